@@ -1,0 +1,1 @@
+"""The public objects over a plan: Fold, Splits and Splitter."""

@@ -1,0 +1,56 @@
+"""A plan as plain Python values, or as a frame."""
+
+from typing import Any
+
+import numpy as np
+
+from rsplit.base.arrays import Ints
+from rsplit.base.errors import SplitError
+from rsplit.base.limits import MAX_RESULT_ROWS
+from rsplit.plan.table import Plan, sizes
+from rsplit.tables.frames import library_of, new_frame, new_series, pick
+
+
+def to_dict(plan: Plan) -> Any:
+    if (total := int(sizes(plan.bounds).sum())) > MAX_RESULT_ROWS:
+        raise SplitError(
+            f"to_dict() would list {total:,} row numbers, over the limit of {MAX_RESULT_ROWS:,}; "
+            "slice the folds first, or use to_frame()"
+        )
+    ends = (plan.bounds + plan.base).tolist()
+    trains, tests = (list(map(list, map(range, *side))) for side in (ends[:2], ends[2:]))
+    pairs, names = zip(trains, tests, strict=True), plan.names
+    if plan.layout == "rset":
+        splits = [{"in_id": train, "out_id": test} for train, test in pairs]
+        return {"splits": splits, "id": list(names or ())}
+    if plan.layout == "folds":
+        folds = [{"insample": train, "outsample": test} for train, test in pairs]
+        return folds if names is None else dict(zip(names, folds, strict=True))
+    if names is None:
+        return {"train": trains, "test": tests}
+    test_names = (name.replace("Training", "Testing", 1) for name in names)
+    return {
+        "train": dict(zip(names, trains, strict=True)),
+        "test": dict(zip(test_names, tests, strict=True)),
+    }
+
+
+def to_frame(plan: Plan) -> Any:
+    library = library_of(plan.data) or "pandas"
+    columns: dict[str, Any] = {} if plan.names is None else {"name": list(plan.names)}
+    dates: dict[str, Any] = {}
+    folds = np.arange(plan.n_folds)
+    for side, (start, stop) in (("train", plan.bounds[:2]), ("test", plan.bounds[2:])):
+        present = start < stop
+        for end, rows in (("first", start), ("last", stop - 1)):
+            numbers = new_series(library, rows + plan.base)
+            columns[f"{side}_{end}"] = pick(numbers, np.where(present, folds, -1))
+            if plan.dates is not None:
+                positions = np.where(present, _as_passed(plan, rows), -1)
+                dates[f"{side}_{end}_date"] = pick(plan.dates.series, positions)
+        columns[f"{side}_size"] = stop - start
+    return new_frame(library, columns | dates)
+
+
+def _as_passed(plan: Plan, rows: Ints) -> Ints:
+    return rows if plan.order is None else plan.order[rows]

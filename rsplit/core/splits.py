@@ -1,0 +1,275 @@
+"""Fold and Splits: what the ports return."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count, repeat
+from typing import Any, Literal, SupportsIndex, overload
+
+import numpy as np
+
+from rsplit.base.arrays import Ints, window
+from rsplit.base.checks import wrong_type
+from rsplit.base.errors import counted, shown, warn_parity
+from rsplit.core import export, rows
+from rsplit.plan.table import Plan, index_pairs
+from rsplit.views.segments import headline, span
+from rsplit.views.text import diagram
+
+_TRAIN, _TEST = 0, 1
+_SIDES = {"train": _TRAIN, "insample": _TRAIN, "test": _TEST, "outsample": _TEST}
+
+
+class Fold:
+    """One training set and one test set. Unpacks as ``(train, test)``.
+
+    >>> from rsplit import create_timefolds
+    >>> fold = create_timefolds(12, k=3)["Fold2"]
+    >>> fold
+    Fold('Fold2', train=0..5, test=6..8)
+    >>> fold.outsample
+    array([6, 7, 8])
+    >>> fold.take(list("abcdefghijkl"))
+    (['a', 'b', 'c', 'd', 'e', 'f'], ['g', 'h', 'i'])
+    """
+
+    __slots__ = ("_pair", "_plan", "_position")
+
+    def __init__(self, plan: Plan, position: int, pair: tuple[Ints, Ints] | None = None) -> None:
+        self._plan = plan
+        self._position = position
+        self._pair = pair
+
+    @property
+    def train(self) -> Ints:
+        """The training rows in the original's numbering, as a read-only array."""
+        return self._side(_TRAIN)
+
+    @property
+    def test(self) -> Ints:
+        """The test rows in the original's numbering, as a read-only array."""
+        return self._side(_TEST)
+
+    insample = train
+    outsample = test
+
+    @property
+    def name(self) -> str | None:
+        """R's name for this fold, if it has one."""
+        return None if self._plan.names is None else self._plan.names[self._position]
+
+    @property
+    def splits(self) -> Splits:
+        """This fold alone as a `Splits`, for ``cv=`` and ``to_frame()``."""
+        return Splits(self._plan.select(slice(self._position, self._position + 1)))
+
+    def take(self, data: Any) -> tuple[Any, Any]:
+        """The training rows and the test rows of ``data``, in its own type."""
+        return next(self.splits.take(data))
+
+    def _ends(self) -> list[int]:
+        return list(self._plan.bounds[:, self._position].tolist())
+
+    def _side(self, side: int) -> Ints:
+        if self._pair:
+            return self._pair[side]
+        start, stop = self._ends()[2 * side : 2 * side + 2]
+        return window(start + self._plan.base, stop + self._plan.base)
+
+    def __iter__(self) -> Iterator[Ints]:
+        return iter(self._pair or (self.train, self.test))
+
+    def __len__(self) -> int:
+        return 2
+
+    @overload
+    def __getitem__(self, side: int | str) -> Ints: ...
+    @overload
+    def __getitem__(self, side: slice) -> tuple[Ints, ...]: ...
+    def __getitem__(self, side: int | str | slice) -> Ints | tuple[Ints, ...]:
+        if isinstance(side, slice):
+            return tuple(self)[side]
+        if isinstance(side, str) and side not in _SIDES:
+            raise KeyError(f"a fold has no {shown(side)}; use one of {', '.join(_SIDES)}")
+        return self._side(_SIDES[side] if isinstance(side, str) else (_TRAIN, _TEST)[side])
+
+    def __eq__(self, other: object) -> bool:
+        return self.splits == other.splits if isinstance(other, Fold) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.splits)
+
+    def __reduce__(self) -> tuple[type[Fold], tuple[Plan, int]]:
+        return Fold, (self.splits._plan, 0)
+
+    def __repr__(self) -> str:
+        (a, b, c, d), base = self._ends(), self._plan.base
+        name = "" if self.name is None else f"{shown(self.name)}, "
+        return f"Fold({name}train={span(a, b, base)}, test={span(c, d, base)})"
+
+
+class Splits(Sequence[Fold]):
+    """An immutable sequence of `Fold`, by position, slice or R's name. Also a ``cv=`` object.
+
+    >>> from rsplit import split_index
+    >>> splits = split_index(20, 8, 4, n_skip=3)
+    >>> splits
+    Splits: 3 folds over 20 rows, 0-based
+    0 ========####........
+    1 ....========####....
+    2 ........========####
+    = train  # test
+    >>> splits.test[1], splits["train"][-1]
+    (array([12, 13, 14, 15]), array([ 8,  9, 10, 11, 12, 13, 14, 15]))
+    """
+
+    __slots__ = ("_plan",)
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+
+    @property
+    def train(self) -> Windows:
+        """Every fold's training rows: a lazy sequence of arrays."""
+        return Windows(self, _TRAIN)
+
+    @property
+    def test(self) -> Windows:
+        """Every fold's test rows: a lazy sequence of arrays."""
+        return Windows(self, _TEST)
+
+    @property
+    def names(self) -> Sequence[str] | None:
+        """R's fold names, or ``None`` where R gives none."""
+        return self._plan.names
+
+    def items(self) -> Iterator[tuple[str | None, Fold]]:
+        """Each fold after its name."""
+        return ((fold.name, fold) for fold in self)
+
+    def take(self, data: Any) -> Iterator[tuple[Any, Any]]:
+        """Each fold's training and test rows of ``data``, in its own type."""
+        return rows.take(self._plan, data)
+
+    def split(
+        self, X: Any = None, y: Any = None, groups: Any = None
+    ) -> Iterator[tuple[Ints, Ints]]:
+        """scikit-learn's protocol: 0-based positions in ``X``, for folds with a test set."""
+        bounds = self._scorable(X)
+        if skipped := len(self) - bounds.shape[1]:
+            warn_parity(
+                f"split() leaves out {counted(skipped, 'fold')} of {len(self):,} whose test set is "
+                "empty or past the end of the data, as nothing there can be scored"
+            )
+        return index_pairs(bounds, order=self._plan.order)
+
+    def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
+        """How many pairs `split` yields."""
+        return int(self._scorable(X).shape[1])
+
+    def to_dict(self) -> Any:
+        """Plain dicts, lists and ints, nested and named as in the original's result."""
+        return export.to_dict(self._plan)
+
+    def to_frame(self) -> Any:
+        """One row a fold: each side's first row, last row and size, with dates where known."""
+        return export.to_frame(self._plan)
+
+    def _scorable(self, X: Any) -> Ints:
+        bounds = rows.bounds_within(self._plan, "X", X)
+        has_test = bounds[2] < bounds[3]
+        return bounds if has_test.all() else bounds[:, has_test]
+
+    def _find(self, name: str) -> int:
+        names = self._plan.names
+        if names is None:
+            raise KeyError(f"these folds have no names, so no {shown(name)}; use a position")
+        for spelling in (name, name.replace("Testing", "Training", 1)):  # caret has both
+            if (position := names.find(spelling)) is not None:
+                return position
+        raise KeyError(f"no fold is named {shown(name)}; the names are {names}")
+
+    def __len__(self) -> int:
+        return self._plan.n_folds
+
+    def __iter__(self) -> Iterator[Fold]:
+        plan = self._plan
+        return map(Fold, repeat(plan), count(), index_pairs(plan.bounds, plan.base))
+
+    @overload
+    def __getitem__(self, key: Literal["train", "test"]) -> Windows: ...  # type: ignore[overload-overlap]
+    @overload
+    def __getitem__(self, key: SupportsIndex | str) -> Fold: ...
+    @overload
+    def __getitem__(self, key: slice) -> Splits: ...
+    def __getitem__(self, key: SupportsIndex | str | slice) -> Fold | Splits | Windows:
+        if isinstance(key, slice):
+            return Splits(self._plan.select(key))
+        if isinstance(key, str):
+            is_side = key in ("train", "test")
+            return Windows(self, _SIDES[key]) if is_side else Fold(self._plan, self._find(key))
+        if not isinstance(key, int | np.integer):
+            raise wrong_type("the subscript", key, "a position, a slice or a fold's name")
+        if not -len(self) <= key < len(self):
+            raise IndexError(f"no fold {key} among {len(self):,}; positions count from 0")
+        return Fold(self._plan, int(key) % len(self))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Splits):
+            return NotImplemented
+        a, b = self._plan, other._plan
+        return (
+            (a.n_rows, a.base) == (b.n_rows, b.base)
+            and np.array_equal(a.bounds, b.bounds)
+            and np.array_equal(a.order, b.order)  # type: ignore[arg-type]
+            and a.names == b.names
+        )
+
+    def __hash__(self) -> int:
+        return hash((len(self), self._plan.bounds[:, :1].tobytes()))
+
+    def __deepcopy__(self, memo: object) -> Splits:
+        return self  # immutable; scikit-learn's clone would otherwise copy the data behind it
+
+    def __reduce__(self) -> tuple[type[Splits], tuple[Plan]]:
+        return Splits, (self._plan,)
+
+    def __repr__(self) -> str:
+        return f"Splits: {headline(self._plan)}\n{diagram(self._plan)}".rstrip()
+
+    def _repr_html_(self) -> str:
+        from rsplit.views.svg import picture  # html's entity tables are slow to import
+
+        return picture(self._plan)
+
+
+class Windows(Sequence[Ints]):
+    """One side of every fold, by position, slice or R's name."""
+
+    def __init__(self, splits: Splits, side: int) -> None:
+        self._splits = splits
+        self._side = side
+
+    def __len__(self) -> int:
+        return len(self._splits)
+
+    @overload
+    def __getitem__(self, key: int | str) -> Ints: ...
+    @overload
+    def __getitem__(self, key: slice) -> Windows: ...
+    def __getitem__(self, key: int | str | slice) -> Ints | Windows:
+        if isinstance(key, slice):
+            return Windows(self._splits[key], self._side)
+        return self._splits[self._splits._find(key) if isinstance(key, str) else key][self._side]
+
+    def __repr__(self) -> str:
+        plan = self._splits._plan
+        ends = plan.bounds[2 * self._side : 2 * self._side + 2, :4].T.tolist()
+        spans = [span(start, stop, plan.base) for start, stop in ends] + ["..."] * (len(self) > 4)
+        return f"<{counted(len(self), 'window')}: {', '.join(spans)}>"
+
+
+def plan_of(scheme: object) -> Plan | None:
+    """The plan behind a `Splits`, or behind anything that has one as ``.splits``."""
+    splits = getattr(scheme, "splits", scheme)
+    return splits._plan if isinstance(splits, Splits) else None

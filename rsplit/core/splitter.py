@@ -1,0 +1,76 @@
+"""A ``cv=`` object that splits whatever data it meets."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from rsplit.base.arrays import Ints
+from rsplit.base.checks import wrong_type
+from rsplit.base.errors import SplitError, shown
+from rsplit.core.splits import Splits, plan_of
+from rsplit.tables.rows import row_count
+
+
+class Splitter:
+    """Calls a port on each ``X``, for nested validation. It holds no data.
+
+    Parameters
+    ----------
+    port
+        A function or class of rsplit that gives folds.
+    **arguments
+        The port's arguments but the first, which comes from ``X``.
+
+    Examples
+    --------
+    >>> from rsplit import create_timefolds
+    >>> cv = Splitter(create_timefolds, k=2)
+    >>> [test.tolist() for train, test in cv.split(range(6))]
+    [[2, 3], [4, 5]]
+    """
+
+    def __init__(self, port: Callable[..., Any], **arguments: Any) -> None:
+        if not callable(port):
+            raise wrong_type("port", port, "the port itself, as in Splitter(split_index, ...)")
+        self.port = port
+        self.arguments = arguments
+        try:
+            inspect.signature(port).bind(None, **arguments)
+        except TypeError as error:
+            raise TypeError(f"{self!r}: {error}; name each argument but the first") from None
+
+    def split(self, X: Any, y: Any = None, groups: Any = None) -> Iterator[tuple[Ints, Ints]]:
+        """0-based positions in ``X``, as `Splits.split` gives them."""
+        return self._splits(X).split(X)
+
+    def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
+        """How many pairs `split` yields for ``X``."""
+        if X is None:
+            raise SplitError("X = None, but the number of folds depends on the data; pass X")
+        return self._splits(X).get_n_splits(X)
+
+    def _splits(self, X: Any) -> Splits:
+        first = next(iter(inspect.signature(self.port).parameters))
+        plan = plan_of(self.port(first_argument(first, X, row_count("X", X)), **self.arguments))
+        if plan is None:
+            raise wrong_type("port", self.port, "a port that returns folds")
+        return Splits(plan)
+
+    def __eq__(self, other: object) -> bool:
+        return vars(self) == vars(other) if isinstance(other, Splitter) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.port)
+
+    def __repr__(self) -> str:
+        arguments = (f"{name}={shown(value)}" for name, value in self.arguments.items())
+        return f"Splitter({', '.join([getattr(self.port, '__name__', 'port'), *arguments])})"
+
+
+def first_argument(parameter: str, data: Any, n_rows: int) -> Any:
+    """What a port takes first: a length, one series (whose values do not matter), or the data."""
+    if parameter in ("n_total", "n"):
+        return n_rows
+    return np.broadcast_to(0.0, n_rows) if parameter == "ts" else data

@@ -1,0 +1,1 @@
+"""The table of windows behind every scheme, and the arithmetic that ports share."""

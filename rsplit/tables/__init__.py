@@ -1,0 +1,1 @@
+"""All contact with the caller's data: rows, columns, groups and time axes."""

@@ -1,0 +1,96 @@
+"""Key columns as integer codes, to sort, group and join on."""
+
+from __future__ import annotations
+
+from itertools import repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rsplit.base.arrays import Array, Ints, first_descent, first_true, run_edges
+from rsplit.base.errors import SplitError
+from rsplit.base.extras import require
+from rsplit.tables.axis import is_time_column, read_axis
+from rsplit.tables.frames import Column, nw
+
+
+class Groups(NamedTuple):
+    """Rows numbered by their key, in R's order: by code point, number or level; missing last."""
+
+    codes: Ints
+    sizes: Ints
+    order: Ints  # the rows of each group together, each in frame order
+
+    @property
+    def starts(self) -> Ints:
+        """Where each group begins in ``order``."""
+        return np.cumsum(self.sizes) - self.sizes
+
+    @property
+    def first_rows(self) -> Ints:
+        return self.order[self.starts]
+
+
+def group_by(column: Column) -> Groups:
+    return group_by_codes(encode(column))
+
+
+def group_by_codes(codes: Ints) -> Groups:
+    in_order = first_descent(codes) is None
+    order = np.arange(len(codes)) if in_order else np.argsort(codes, kind="stable")
+    return Groups(codes, np.bincount(codes), order)
+
+
+def encode(column: Column) -> Ints:
+    """Codes from 0 with none left out."""
+    series = column.to_native()
+    if column.implementation.is_pandas():
+        codes, levels = require("pandas", "a pandas column").factorize(series, sort=True)
+        return np.where(codes < 0, len(levels), codes)
+    if not len(series):
+        return np.zeros(0, dtype=np.int64)
+    if column.dtype == nw.Categorical:  # older polars ranks these by first appearance
+        series = series.cast(str)
+    # Long frames hold each key in a few long runs, so ranking the runs is far less work.
+    lengths, keys = series.rle().struct.unnest()
+    ranks = keys.rank("dense")
+    ranks = ranks.fill_null((ranks.max() or 0) + 1)
+    return np.repeat(ranks.to_numpy().astype(np.int64) - 1, lengths.to_numpy())
+
+
+def combine(*keys: Array) -> Ints:
+    """One code for each distinct row of keys, ordered by the first key, then the next."""
+    order = np.lexsort(keys[::-1])
+    lengths = np.diff(run_edges(*(key[order] for key in keys)))
+    codes = np.empty(len(order), dtype=np.int64)
+    codes[order] = np.repeat(np.arange(len(lengths)), lengths)
+    return codes
+
+
+def first_repeat(codes: Ints) -> int | None:
+    """A row whose code another row has too."""
+    return first_true(np.bincount(codes)[codes] > 1)
+
+
+def match(column: Column, known: Column, known_groups: Groups) -> Ints:
+    """Each row's code among ``known``'s groups, or -1. Neither column may have missing values."""
+    own = group_by(column)
+    kind, keys = _keys(column[own.first_rows])
+    known_kind, known_keys = _keys(known[known_groups.first_rows])
+    if keys and known_keys and kind != known_kind:
+        raise SplitError(
+            f"column {column.name!r} holds {known_kind} in main_frame but {kind} in the other "
+            "frame, so no row would match; give both the same type"
+        )
+    codes = dict(zip(known_keys, range(len(known_keys)), strict=True))
+    return np.fromiter(map(codes.get, keys, repeat(-1)), np.int64, len(keys))[own.codes]
+
+
+def _keys(levels: Column) -> tuple[str, list[Any]]:
+    """Values that are equal whatever the library, unit or encoding, and what kind they are."""
+    if is_time_column(levels):
+        axis = read_axis(levels)
+        nanoseconds = axis.values.astype(object) * (10**9 // axis.ticks_per_second)
+        return f"times {'without' if axis.zone is None else 'with'} a zone", nanoseconds.tolist()
+    keys = levels.to_list()
+    return "text" if keys and isinstance(keys[0], str) else "numbers", keys

@@ -1,0 +1,80 @@
+"""Columns whose cells are lists of positions, like R's list columns."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from rsplit.base.arrays import Array, Ints, first_true, window
+from rsplit.base.errors import SplitError, shown
+from rsplit.base.extras import require
+from rsplit.base.limits import MAX_ROWS, check_result_rows
+from rsplit.tables.frames import Column, nw
+
+
+def runs_column(library: str, starts: Ints, stops: Ints) -> Any:
+    """A column whose cells count from each start up to its stop."""
+    module = require(library, "a result frame")
+    if library == "polars":
+        return module.int_ranges(module.Series(starts), module.Series(stops), eager=True)
+    # Cells are read-only views, and series of one length share theirs.
+    numbers = window(0, limit := int(stops.max()))
+    distinct, cells = np.unique(starts * (limit + 1) + stops, return_inverse=True)
+    slices = map(slice, *(ends.tolist() for ends in np.divmod(distinct, limit + 1)))
+    views = np.fromiter(map(numbers.__getitem__, slices), object, len(distinct))
+    return module.Series(views[cells], dtype=object)
+
+
+def flatten(column: Column, max_rows: int) -> tuple[Ints, Ints]:
+    """All cells end to end, and each cell's length."""
+    series = column.to_native()
+    if not column.implementation.is_pandas() and column.dtype in (nw.List, nw.Array):
+        cells = series if column.dtype == nw.List else series.arr.to_list()
+        lengths = cells.list.len().fill_null(0).to_numpy().astype(np.int64)
+        check_result_rows(int(lengths.sum()), max_rows)
+        values = (cells if lengths.all() else cells.filter(lengths > 0)).explode().to_numpy()
+    else:
+        cells = column.to_list()
+        if set(map(type, cells)) - {np.ndarray}:
+            cells = [_as_sequence(column, cell) for cell in cells]
+        lengths = np.fromiter(map(len, cells), np.int64, len(cells))
+        check_result_rows(int(lengths.sum()), max_rows)
+        values = np.concatenate(cells) if cells else lengths
+    return _as_positions(column, values), lengths
+
+
+def _as_sequence(column: Column, cell: Any) -> Any:
+    """A cell after a round trip through a file, where it may have become text or a scalar."""
+    if cell is None:
+        return ()
+    if not isinstance(cell, str):
+        return cell if isinstance(cell, range) else np.ravel(cell)
+    parts = [re.split(r"[\s,]+", part.strip(" \r\n,")) for part in cell.strip("[]").split("...")]
+    if parts == [[""]]:
+        return ()
+    if all(re.fullmatch(r"\d{1,10}", word) for part in parts for word in part):
+        head, tail = list(map(int, parts[0])), list(map(int, parts[-1]))
+        if len(parts) == 1:
+            return head
+        # NumPy prints a long run as its two ends.
+        run = range(head[0], tail[-1] + 1)
+        if len(parts) == 2 and [*run[: len(head)], *run[-len(tail) :]] == head + tail:
+            return run
+    raise SplitError(
+        f"column {column.name!r} holds {shown(cell)}, not a list of positions; "
+        "save split frames as Parquet, which keeps lists"
+    )
+
+
+def _as_positions(column: Column, values: Array) -> Ints:
+    if len(values) and values.dtype.kind not in "iu":
+        numbers = values if values.dtype.kind == "f" else np.full(len(values), np.nan)
+        bad = first_true((numbers != np.floor(numbers)) | (np.abs(numbers) > MAX_ROWS))
+        if bad is not None:
+            raise SplitError(
+                f"column {column.name!r} holds {shown(values[bad])}, which is not a position; "
+                "its cells must be lists of whole numbers"
+            )
+    return values.astype(np.int64, copy=False)

@@ -1,0 +1,1 @@
+"""One module or package for each original. No port imports another."""

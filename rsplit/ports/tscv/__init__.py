@@ -1,0 +1,1 @@
+"""tscv: one series by its length, and panels in long frames."""

@@ -1,0 +1,1 @@
+"""MATLAB's tspartition, from its manual alone."""

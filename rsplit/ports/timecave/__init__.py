@@ -1,0 +1,1 @@
+"""timecave's out-of-sample splitters."""

@@ -1,0 +1,1 @@
+"""rsample's splitters for time series."""

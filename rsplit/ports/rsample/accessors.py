@@ -1,0 +1,44 @@
+"""A fold's rows of the data that its port was given."""
+
+from typing import Any
+
+from rsplit.base.checks import wrong_type
+from rsplit.base.errors import SplitError
+from rsplit.core.splits import Fold, plan_of
+
+
+def analysis(x: Fold) -> Any:
+    """A fold's training rows, in the type of the data that was split.
+
+    >>> from rsplit import rolling_origin
+    >>> analysis(rolling_origin([10, 20, 30, 40], initial=2)[0])
+    [10, 20]
+    """
+    return _both_sides(x)[0]
+
+
+def assessment(x: Fold) -> Any:
+    """A fold's test rows, in the type of the data that was split."""
+    return _both_sides(x)[1]
+
+
+def training(x: Fold) -> Any:
+    """The same as `analysis`, under the name that rsample uses for a single split."""
+    return analysis(x)
+
+
+def testing(x: Fold) -> Any:
+    """The same as `assessment`, under the name that rsample uses for a single split."""
+    return assessment(x)
+
+
+# pytest would collect this function from any test module that imports it.
+testing.__test__ = False  # type: ignore[attr-defined]
+
+
+def _both_sides(x: Fold) -> tuple[Any, Any]:
+    if not isinstance(x, Fold) or (plan := plan_of(x)) is None:
+        raise wrong_type("x", x, "one fold, such as splits[0]")
+    if plan.data is None:
+        raise SplitError(f"x = {x!r} was made without data; use x.take(data)")
+    return x.take(plan.data)

@@ -1,0 +1,137 @@
+"""Which period each row of ``sliding_period`` falls in.
+
+Only differences between the numbers matter, so they need not start at 0 at the origin.
+"""
+
+import datetime as dt
+from typing import Any
+
+import numpy as np
+
+from rsplit.base.arrays import Floats, Ints, first_descent, run_edges
+from rsplit.base.checks import choice, whole, wrong_type
+from rsplit.base.errors import SplitError, shown
+from rsplit.base.limits import MAX_ROWS
+from rsplit.tables.axis import Axis
+from rsplit.tables.periods import as_python_time, first_day_of, month_of
+from rsplit.tables.zones import DAY, EPOCH, from_clock, to_clock
+
+_SECONDS = {"hour": 3600, "minute": 60, "second": 1}
+_DAYS = {"week": 7, "day": 1, "yweek": 7, "yday": 1, "mweek": 7, "mday": 1}
+_LARGEST_EVERY = {"yday": 364, "yweek": 52, "mday": 30, "mweek": 4}
+_FEBRUARY_28 = 58  # days into the year
+_PERIODS = ("year", "quarter", "month", *_DAYS, *_SECONDS, "millisecond")
+
+
+def period_numbers(
+    axis: Axis, period: object, every: object, origin: object
+) -> tuple[Ints, list[str | None]]:
+    """Each row's period, and what the caller should be warned of."""
+    period, every = choice("period", period, _PERIODS), whole("every", every, 1)
+    if every > (most := _LARGEST_EVERY.get(period, MAX_ROWS)):
+        raise SplitError(
+            f"every = {every} is too many for period = {period!r}; pass {most} or less"
+        )
+    if not axis.is_time:
+        raise SplitError(
+            f"column {axis.name!r} holds numbers, not times; convert it, or use sliding_index"
+        )
+    start = _read_origin(axis, origin)
+    findings: list[str | None] = []
+    if str(start.tzinfo) != str(axis.zone or dt.UTC):
+        findings.append(
+            f"origin = {shown(origin)} counts periods in {start.tzinfo}, not in the column's zone "
+            f"{axis.zone or dt.UTC}, as in R; for the column's, pass a naive datetime"
+        )
+
+    if period == "millisecond":
+        numbers, noise = _milliseconds(axis, start)
+        return numbers // every, [*findings, noise]
+    if period in _SECONDS:
+        elapsed = axis.whole_seconds() - (start - EPOCH) // dt.timedelta(seconds=1)
+        return elapsed // (_SECONDS[period] * every), findings
+
+    days = to_clock(axis.whole_seconds(), start.tzinfo) // DAY
+    edges = run_edges(days)  # calendars are slow, so each day is looked up once
+    numbers = np.repeat(_on_calendar(days[edges[:-1]], period, every, start), np.diff(edges))
+    if (row := first_descent(numbers)) is not None:
+        raise SplitError(
+            f"{axis.label(row)} (column {axis.name!r}, row {row} counting from 0) falls in an "
+            f"earlier {period} than the row before it; convert the column to UTC, or move origin"
+        )
+    if period in ("yday", "yweek") and (start.month, start.day) >= (2, 28):
+        findings.append(
+            f"origin = {shown(origin)} falls after 27 February, so R's count of {period} periods "
+            "slips around leap years; for regular periods pass an earlier day of the year"
+        )
+    return numbers, findings
+
+
+def _read_origin(axis: Axis, origin: Any) -> dt.datetime:
+    """A date is midnight in UTC, as in R. A time without a zone is in the column's."""
+    origin = EPOCH.replace(tzinfo=None) if origin is None else as_python_time(origin)
+    if not isinstance(origin, dt.date) or origin != origin:
+        raise wrong_type("origin", origin, "a date or a datetime")
+    if not isinstance(origin, dt.datetime):
+        return dt.datetime.combine(origin, dt.time(), dt.UTC)
+    if origin.tzinfo is not None:
+        return origin
+    clock = (origin.replace(tzinfo=dt.UTC) - EPOCH) // dt.timedelta(seconds=1)
+    instant = int(from_clock(np.array([clock]), axis.zone)[0][0])
+    exact = EPOCH + dt.timedelta(seconds=instant, microseconds=origin.microsecond)
+    return exact.astimezone(axis.zone or dt.UTC)
+
+
+def _milliseconds(axis: Axis, start: dt.datetime) -> tuple[Ints, str | None]:
+    def as_r_counts(seconds: Floats) -> Ints:
+        return np.asarray(np.floor((np.trunc(seconds * 1e6) * 1e-6 + 1e-7) * 1e3), dtype=np.int64)
+
+    seconds, ticks = axis.whole_seconds(), axis.values % axis.ticks_per_second
+    exact = seconds * 1000 + ticks * 1000 // axis.ticks_per_second
+    exact -= (start - EPOCH) // dt.timedelta(milliseconds=1)
+    numbers = as_r_counts(seconds + ticks / axis.ticks_per_second)
+    numbers -= as_r_counts(np.array(start.timestamp()))
+    if not (moved := np.count_nonzero(numbers != exact)):
+        return numbers, None
+    return numbers, (
+        f"floating-point rounding puts {moved:,} rows of column {axis.name!r} in a neighbouring "
+        "millisecond, as in R; for exact windows use sliding_index on integer milliseconds"
+    )
+
+
+def _on_calendar(days: Ints, period: str, every: int, start: dt.date) -> Ints:
+    start_month = 12 * (start.year - 1970) + start.month - 1
+    if period in ("week", "day"):
+        return (days - (start.toordinal() - EPOCH.toordinal())) // (_DAYS[period] * every)
+    months = month_of(days)
+    if period == "year":
+        return (months // 12 - start_month // 12) // every
+    if period in ("quarter", "month"):
+        return (months - start_month) // (every * (3 if period == "quarter" else 1))
+    length = _DAYS[period] * every
+    if period in ("yday", "yweek"):
+        return _since_anniversaries(days, length, start)
+    starts = first_day_of(np.arange(months.min(initial=0), months.max(initial=0) + 2))
+    month = np.searchsorted(starts, days, side="right") - 1
+    return _periods_before(starts, length)[month] + (days - starts[month]) // length
+
+
+def _since_anniversaries(days: Ints, length: int, start: dt.date) -> Ints:
+    """Periods that start anew on each anniversary of the origin, with R's leap-year slips.
+
+    R gives each cycle as many periods as the calendar year it starts in would have, and it
+    treats 28 February as coming after the leap day.
+    """
+    years = month_of(days) // 12
+    new_years = first_day_of(12 * np.arange(years.min(initial=0) - 1, years.max(initial=0) + 2))
+    year = np.searchsorted(new_years, days, side="right") - 1
+    start_day = start.timetuple().tm_yday - 1
+    slip = np.diff(new_years) - dt.date(start.year, 12, 31).timetuple().tm_yday
+    day = days - new_years[year]
+    cycle = year - (day < start_day + slip[year] * (day >= _FEBRUARY_28))
+    anniversary = new_years[cycle] + start_day + slip[cycle] * (start_day >= _FEBRUARY_28)
+    return np.asarray(_periods_before(new_years, length)[cycle] + (days - anniversary) // length)
+
+
+def _periods_before(cycle_starts: Ints, length: int) -> Ints:
+    return np.asarray(np.r_[0, np.cumsum(-(-np.diff(cycle_starts) // length))])

@@ -1,0 +1,170 @@
+"""tsibble's rolling windows, stacked into one frame."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from rsplit.base.arrays import Ints, chained_ranges, first_true, run_edges
+from rsplit.base.checks import text, whole
+from rsplit.base.errors import SplitError, shown, warn_parity
+from rsplit.base.limits import MAX_RESULT_ROWS, check_result_rows
+from rsplit.tables.axis import find_axis
+from rsplit.tables.frames import as_frame, gather, get_column, put_column
+from rsplit.tables.groups import encode
+
+
+def stretch_tsibble(
+    data: Any,
+    step: int = 1,
+    init: int = 1,
+    id: str = ".id",
+    *,
+    index: str,
+    key: str | Sequence[str] | None = None,
+    max_rows: int = MAX_RESULT_ROWS,
+) -> Any:
+    """Growing windows of each series, as ``tsibble::stretch_tsibble`` stacks them.
+
+    Parameters
+    ----------
+    data
+        A pandas or polars frame, in any order.
+    step
+        Rows that each window adds. A negative step grows them backwards from the last row.
+    init
+        Rows in the first window. Every series needs more.
+    id
+        The name of the added column, which numbers the windows from 1.
+    index, key
+        The time column, and the column or columns that tell series apart.
+    max_rows
+        The most rows that the result may hold.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> stretch_tsibble(pd.DataFrame({"year": [2021, 2022, 2023]}), init=2, index="year")
+       year  .id
+    0  2021    1
+    1  2022    1
+    2  2021    2
+    3  2022    2
+    4  2023    2
+    """
+    (step, backwards), init = _signed("step", step), whole("init", init, 1)
+    panel = _Panel(data, index, key, id, max_rows)
+    panel.require(init + 1, f"init = {init}")
+    counts = (panel.lengths - init) // step + 1
+    panel.check_size(counts * init + (counts - 1) * step * counts // 2)
+    windows = chained_ranges(0, counts)
+    return panel.stack(counts, np.zeros_like(windows), init + windows * step, backwards)
+
+
+def slide_tsibble(
+    data: Any,
+    size: int = 1,
+    step: int = 1,
+    id: str = ".id",
+    *,
+    index: str,
+    key: str | Sequence[str] | None = None,
+    max_rows: int = MAX_RESULT_ROWS,
+) -> Any:
+    """Full windows of ``size`` rows, ``step`` apart, as ``tsibble::slide_tsibble`` stacks them.
+
+    A negative size slides backwards from the last row. The rest is as in `stretch_tsibble`.
+    """
+    (size, backwards), step = _signed("size", size), whole("step", step, 1)
+    panel = _Panel(data, index, key, id, max_rows)
+    panel.require(size, f"size = {-size if backwards else size}")
+    counts = (panel.lengths - size) // step + 1
+    panel.check_size(counts * size)
+    starts = chained_ranges(0, counts) * step
+    return panel.stack(counts, starts, starts + size, backwards)
+
+
+def tile_tsibble(
+    data: Any,
+    size: int = 1,
+    id: str = ".id",
+    *,
+    index: str,
+    key: str | Sequence[str] | None = None,
+    max_rows: int = MAX_RESULT_ROWS,
+) -> Any:
+    """Windows that do not overlap, the last one short, as ``tsibble::tile_tsibble`` stacks them.
+
+    A negative size numbers the tiles from the newest. The rest is as in `stretch_tsibble`.
+    """
+    size, backwards = _signed("size", size)
+    panel = _Panel(data, index, key, id, max_rows)
+    panel.check_size(panel.lengths)
+    # Rows that the first tile lacks: backwards, R starts a tile on every multiple of the size.
+    lacking = (size - 1 - panel.lengths % size) * backwards
+    counts = -(-(panel.lengths + lacking) // size)
+    starts = chained_ranges(0, counts) * size - np.repeat(lacking, counts)
+    stops = np.minimum(starts + size, np.repeat(panel.lengths, counts))
+    if ((lacking > 0) & (counts > 1)).any():
+        warn_parity(f"size = {-size} leaves the newest tile short too, as in tsibble")
+    return panel.stack(counts, np.maximum(starts, 0), stops, backwards)
+
+
+def _signed(name: str, value: object) -> tuple[int, bool]:
+    count = whole(name, value)
+    if count == 0:
+        raise SplitError(f"{name} = 0 gives no windows; pass 1 or more")
+    return abs(count), count < 0
+
+
+class _Panel:
+    """A frame's rows in the order of key and time, as a tsibble keeps them."""
+
+    def __init__(self, data: Any, index: str, key: Any, id: str, max_rows: int) -> None:
+        self.frame, self.id = as_frame("data", data), text("id", id)
+        self.max_rows = whole("max_rows", max_rows, 0)
+        if id in self.frame.columns:
+            raise SplitError(f"id = {id!r} is already a column of data; pass another name")
+        labels = key if isinstance(key, list | tuple) else [] if key is None else [key]
+        self.keys = [get_column(self.frame, label, "data", "key") for label in labels]
+        axis = find_axis(data, index, "index")
+        if not len(axis.values):
+            raise SplitError("data has no rows; pass at least one")
+        codes = [encode(column) for column in self.keys] or [np.zeros(len(axis.values), np.int64)]
+        self.order = np.lexsort((axis.values, *codes[::-1]))
+        self.edges = run_edges(*(code[self.order] for code in codes))
+        self.lengths = np.diff(self.edges)
+        times = axis.values[self.order]
+        repeated = times[1:] == times[:-1]
+        repeated[self.edges[1:-1] - 1] = False
+        if (position := first_true(repeated)) is not None:
+            row = int(self.order[position])
+            raise SplitError(
+                f"{self._series(row)} has two rows at {axis.name} = {axis.label(row)}; drop one, "
+                "or name in key every column that tells series apart"
+            )
+
+    def _series(self, row: int) -> str:
+        values = ", ".join(f"{key.name} = {shown(key[row])}" for key in self.keys)
+        return f"the series with {values}" if values else "data"
+
+    def require(self, rows: int, what: str) -> None:
+        if (short := first_true(self.lengths < rows)) is not None:
+            raise SplitError(
+                f"{what} needs {rows} rows, but {self._series(int(self.order[self.edges[short]]))} "
+                f"has {self.lengths[short]}; lower it, or drop such series"
+            )
+
+    def check_size(self, rows_by_series: Ints) -> None:
+        check_result_rows(int(rows_by_series.sum()), self.max_rows)
+
+    def stack(self, counts: Ints, starts: Ints, stops: Ints, backwards: bool) -> Any:
+        """``counts`` windows for each series, as positions within it, ordered by window."""
+        series, ids = np.repeat(np.arange(len(counts)), counts), chained_ranges(1, counts)
+        firsts = self.edges[series + 1] - stops if backwards else self.edges[series] + starts
+        by_id = np.argsort(ids, kind="stable")
+        sizes = (stops - starts)[by_id]
+        rows = self.order[chained_ranges(firsts[by_id], sizes)]
+        return put_column(gather(self.frame, rows), self.id, np.repeat(ids[by_id], sizes))

@@ -1,0 +1,1 @@
+"""Fold files: what R users save, and rsplit's own format."""

@@ -1,0 +1,86 @@
+"""``read_splits``: tell what a file is, and hand it to that reader."""
+
+import json
+import os
+
+from rsplit.base.checks import index_base, wrong_type
+from rsplit.base.errors import SplitError
+from rsplit.core.splits import Splits
+from rsplit.plan.table import Plan
+from rsplit.verify.files import own
+from rsplit.verify.files.content import decode, read_bytes
+from rsplit.verify.files.rds import is_r_data, read_r_data
+from rsplit.verify.files.sheet import Sheet
+from rsplit.verify.files.tidy import TIDY_COLUMNS, read_tidy
+from rsplit.verify.listing import Listing
+from rsplit.verify.nested import named, read_nested
+
+
+def read_splits(
+    path: str | os.PathLike[str], *, one_based: bool | None = None, name: str | None = None
+) -> Splits:
+    """Read folds that R or `write_splits` saved. The result keeps the file's numbers.
+
+    Parameters
+    ----------
+    path
+        An ``.rds`` or ``.RData`` file, JSON from jsonlite, a CSV of rsample's ``tidy()``, or a
+        file from `write_splits`.
+    one_based
+        How the file counts. By default as it states, and 1-based if it does not.
+    name
+        The object to read from an ``.RData`` file that holds several sets of folds.
+    """
+    return Splits(read_listing(path, one_based, name).contiguous(as_path(path)))
+
+
+def as_path(path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise wrong_type("path", path, "a file's path")
+    return os.fsdecode(path)
+
+
+def read_listing(
+    path: str | os.PathLike[str], one_based: bool | None = None, name: str | None = None
+) -> Listing:
+    path, base = as_path(path), None if one_based is None else index_base(one_based)
+    try:
+        return _read(path, base, name)
+    except SplitError as error:
+        raise SplitError(f"{path}: {error}") from None
+
+
+def _read(path: str, asked_base: int | None, name: str | None) -> Listing:
+    content, base = read_bytes(path), 1 if asked_base is None else asked_base
+    if is_r_data(content):
+        return read_nested(read_r_data(content, name), base)
+    text = decode(content)
+    if text.lstrip()[0] in "[{" and not path.lower().endswith(".csv"):
+        tree = _parse_json(text)
+        if isinstance(tree, dict) and "format_version" in tree:
+            return _as_stated(own.from_fields(tree), asked_base)
+        return read_nested(tree, base)
+    sheet = Sheet(text, [own.OWN_COLUMNS, TIDY_COLUMNS])
+    if set(sheet.header) >= own.OWN_COLUMNS:
+        return _as_stated(own.from_sheet(sheet), asked_base)
+    return read_tidy(sheet, base)
+
+
+def _parse_json(text: str) -> object:
+    if "\ufffd" in text:
+        raise SplitError("it is not UTF-8; save it as UTF-8")
+    try:
+        return json.loads(text, object_pairs_hook=named)
+    except SplitError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise SplitError(f"its JSON is cut short or damaged ({error}); save it again") from None
+
+
+def _as_stated(plan: Plan, asked_base: int | None) -> Listing:
+    if asked_base not in (None, plan.base):
+        raise SplitError(
+            f"it states index_base = {plan.base}, against one_based={bool(asked_base)}; "
+            "leave one_based out"
+        )
+    return Listing(plan)

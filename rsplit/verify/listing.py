@@ -1,0 +1,90 @@
+"""Folds that arrive as lists of row numbers, which need not be contiguous."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rsplit.base.arrays import Ints, first_true
+from rsplit.base.errors import SplitError, shown
+from rsplit.base.limits import MAX_ROWS, check_folds
+from rsplit.plan.table import Plan
+from rsplit.views.segments import span
+
+SIDES = ("train", "test")
+
+
+class Listing(NamedTuple):
+    """A plan that spans each window, and the 0-based rows of any window that has holes."""
+
+    plan: Plan
+    scattered: Mapping[tuple[int, int], Ints] = MappingProxyType({})  # by fold and side
+
+    def contiguous(self, what: str) -> Plan:
+        for fold, side in self.scattered:
+            raise SplitError(
+                f"{what}: the {SIDES[side]} rows of fold {fold} (counting from 0) are not one run "
+                f"({self.describe(fold, side, self.plan.base)}); only compare() takes such folds"
+            )
+        return self.plan
+
+    def describe(self, fold: int, side: int, base: int) -> str:
+        rows = self.scattered.get((fold, side))
+        if rows is None:
+            return span(*self.plan.bounds[2 * side : 2 * side + 2, fold].tolist(), base)  # type: ignore[call-arg]
+        runs = np.split(rows, np.flatnonzero(np.diff(rows) != 1)[:4] + 1)
+        return ", ".join(
+            [span(run[0], run[-1] + 1, base) for run in runs[:4]] + ["..."] * (len(runs) > 4)
+        )
+
+
+def list_folds(pairs: Iterable[tuple[Any, Any]], base: int, *, from_r: bool) -> Listing:
+    """Windows from R must be ascending row numbers; others are sets of rows, in any order."""
+    ends: list[int] = []
+    scattered = {}
+    for fold, pair in enumerate(pairs):
+        check_folds(fold + 1, "compare fewer at a time")
+        for side, window in enumerate(pair):
+            what = f"the {SIDES[side]} window of fold {fold} (counting from 0)"
+            rows = _rows(what, window, from_r)
+            if not len(rows):
+                ends += [0, 0]
+                continue
+            first, last = int(rows[0]), int(rows[-1])
+            if from_r and first < base:
+                hint = "; if it is 0-based, read it with one_based=False" if first == 0 else ""
+                raise SplitError(f"{what} holds row {first}, but rows count from {base}{hint}")
+            if max(last, -first) > MAX_ROWS:
+                raise SplitError(f"{what} reaches past the limit of {MAX_ROWS:,} rows")
+            ends += [first - base, last + 1 - base]
+            if not isinstance(rows, range) and (np.diff(rows) != 1).any():
+                scattered[fold, side] = rows - base
+    return Listing(Plan(np.array(ends, np.int64).reshape(-1, 4).T.copy(), None, base), scattered)
+
+
+def _rows(what: str, window: Any, from_r: bool) -> Ints | range:
+    if isinstance(window, range) and window.step == 1:
+        return window
+    if window is None or (isinstance(window, dict) and not window):  # jsonlite writes NULL as {}
+        return range(0)
+    if from_r and isinstance(window, range):
+        window = window[:2]  # enough to show that it descends
+    try:
+        rows = np.atleast_1d(window)
+    except ValueError:  # ragged
+        rows = np.array([None])
+    if rows.dtype == bool and not from_r:
+        return np.flatnonzero(rows)
+    numeric = rows.ndim == 1 and (rows.dtype.kind in "iuf" or not rows.size)
+    if not numeric or (rows.size and ((rows != np.floor(rows)) | (abs(rows) > 2**53)).any()):
+        raise SplitError(f"{what} is {shown(window)}, not a list of whole row numbers")
+    rows = rows.astype(np.int64, copy=False)
+    if (turn := first_true(rows[1:] <= rows[:-1])) is None:
+        return rows
+    if from_r:
+        raise SplitError(
+            f"{what} is not ascending: row {rows[turn + 1]} follows row {rows[turn]}; check the "
+            "arguments of the R call"
+        )
+    return np.sort(rows)

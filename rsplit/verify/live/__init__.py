@@ -1,0 +1,1 @@
+"""The bridge to a running R, shared with the fixture script."""

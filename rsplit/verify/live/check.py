@@ -1,0 +1,54 @@
+"""``check_in_r``."""
+
+import dataclasses
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from rsplit.base.checks import wrong_type
+from rsplit.base.errors import SplitError
+from rsplit.verify.compare import Comparison, compare_listings
+from rsplit.verify.live.arguments import PACKAGES, ask_r
+from rsplit.verify.live.session import RError, connect
+from rsplit.verify.nested import read_nested
+from rsplit.verify.sources import as_listings
+
+
+def check_in_r(port: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Comparison:
+    """Run one call in rsplit and in your own R, through rpy2, and compare the folds.
+
+    The result's ``versions`` names the R and the package that answered. A call that rsplit
+    refuses raises as usual; one that only R refuses gives a false `Comparison`.
+
+    Parameters
+    ----------
+    port
+        A port of an R function that returns folds, such as `split_index` or `make_split`.
+    *args, **kwargs
+        Its arguments.
+    """
+    name = getattr(port, "__name__", None)
+    if not callable(port) or name not in PACKAGES:
+        raise wrong_type("port", name or port, f"one of the functions {', '.join(PACKAGES)}")
+    (ours,) = as_listings({"rsplit": port(*args, **kwargs)})
+    r = connect()
+    versions = r.versions(PACKAGES[name])
+    try:
+        answer = ask_r(r, name, inspect.signature(port).bind(*args, **kwargs).arguments)
+    except RError as error:
+        return _refused(ours.plan.n_folds, f"R raises an error: {error}", versions)
+    try:
+        theirs = read_nested(r.plain(answer), base=1)
+    except SplitError as error:
+        return _refused(ours.plan.n_folds, f"R's answer is not folds: {error}", versions)
+    return dataclasses.replace(compare_listings(ours, theirs, ("rsplit", "R")), versions=versions)
+
+
+def _refused(n_folds: int, cause: str, versions: dict[str, str]) -> Comparison:
+    return Comparison(
+        n_different=max(n_folds, 1),
+        first_difference=0,
+        causes=(cause,),
+        versions=versions,
+        _text=f"Different: rsplit gives folds, but {cause}",
+    )

@@ -1,0 +1,1 @@
+"""From folds to the calls that give them."""

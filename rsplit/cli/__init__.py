@@ -1,0 +1,1 @@
+"""The rsplit command and its call parser."""

@@ -1,0 +1,99 @@
+"""The four subcommands. Each prints its result and returns the exit code."""
+
+import os
+import shutil
+import textwrap
+from argparse import Namespace
+from typing import Any
+
+import rsplit
+from rsplit.base.errors import SplitError
+from rsplit.cli.calls import Bound, bind
+from rsplit.cli.parser import parse_call
+from rsplit.verify.compare import Comparison, compare_listings
+from rsplit.verify.files.read import read_listing
+from rsplit.verify.listing import Listing
+from rsplit.verify.live.arguments import PACKAGES
+from rsplit.verify.sources import as_listings
+from rsplit.verify.translate.translation import as_text
+from rsplit.views import text
+from rsplit.views.segments import headline
+
+_FOLDS_SHOWN = 20
+_FILE_ENDINGS = (".rds", ".rdata", ".rda", ".json", ".csv")
+
+
+def show(options: Namespace) -> int:
+    source = _read(options.call, options)
+    plan = _in_r_numbers({"the call": source}, options)[0].contiguous("the call")
+    if options.output:
+        rsplit.write_splits(rsplit.Splits(plan), options.output)
+    if options.plot:
+        rsplit.plot(rsplit.Splits(plan)).savefig(options.plot, dpi=150)
+    most = plan.n_folds if options.all else _FOLDS_SHOWN
+    print(wrapped(f"{headline(plan)} as in R"), end="\n\n")
+    print(text.diagram(plan, width=min(_width(), 80), most=most), end="\n\n")
+    print(text.table(plan, most=most))
+    if isinstance(source, Bound):
+        print(
+            "", wrapped("In Python, where rows count from 0 by default:"), source.python, sep="\n"
+        )
+        for rule in source.run().assumptions if source.port is rsplit.tspartition else ():
+            print(wrapped(f"assumed: {rule}"))
+    return 0
+
+
+def compare(options: Namespace) -> int:
+    a, b = _in_r_numbers({"a": _read(options.a, options), "b": _read(options.b, options)}, options)
+    return _report(compare_listings(a, b, ("a", "b")))
+
+
+def translate(options: Namespace) -> int:
+    (listing,) = _in_r_numbers({"the call": _read(options.call, options)}, options)
+    n = options.n if listing.plan.n_rows is None else None
+    print(as_text(rsplit.translate(listing, n=n), _width()))
+    return 0
+
+
+def verify(options: Namespace) -> int:
+    call = parse_call(options.call)
+    bound = bind(call, options.n)
+    if call.function not in PACKAGES:
+        raise SplitError(f"{call.function} is not an R function, so R cannot check it; use compare")
+    named = bound.named | {"one_based": True}
+    return _report(rsplit.check_in_r(bound.port, *bound.positional, **named))
+
+
+def wrapped(prose: str) -> str:
+    return "\n".join(
+        textwrap.fill(
+            line, _width(), subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+        )
+        for line in prose.splitlines()
+    )
+
+
+def _width() -> int:
+    return max(shutil.get_terminal_size((100, 24)).columns, 20)
+
+
+def _read(argument: str, options: Namespace) -> Bound | Listing:
+    is_call = "(" in argument and not argument.lower().endswith(_FILE_ENDINGS)
+    if os.path.exists(argument) or not is_call:
+        return read_listing(argument, False if options.zero_based else None, options.name)
+    return bind(parse_call(argument), options.n)
+
+
+def _in_r_numbers(sources: dict[str, Bound | Listing], options: Namespace) -> list[Listing]:
+    results: dict[str, Any] = {
+        name: source.run() if isinstance(source, Bound) else source
+        for name, source in sources.items()
+    }
+    if options.n is None and all(type(r).__name__ == "TimeSeriesSplit" for r in results.values()):
+        raise SplitError("TimeSeriesSplit needs the number of rows; give it with --n")
+    return [x._replace(plan=x.plan._replace(base=1)) for x in as_listings(results, options.n)]
+
+
+def _report(comparison: Comparison) -> int:
+    print(wrapped(str(comparison)))
+    return 0 if comparison else 1

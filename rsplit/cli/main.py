@@ -1,0 +1,90 @@
+"""The ``rsplit`` command: its options, its exit codes and its console."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+import rsplit
+from rsplit.cli import commands
+
+_BAD_INPUT = 2
+_EPILOG = """\
+examples:
+  rsplit show 'split_index(180, 120, 18, n_skip = 17)'
+  rsplit compare 'createTimeSlices(1:40, 20, 4)' r.rds
+  rsplit translate 'rolling_origin(df, 20, 10)' --n 60
+  rsplit verify 'caret::createTimeSlices(1:30, 12)'
+
+exit codes: 0 done or same folds, 1 different, 2 bad input"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(_BAD_INPUT, commands.wrapped(f"error: {message}; see {self.prog} --help") + "\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="rsplit",
+        description="Show, compare, translate and verify time-series folds.\n"
+        "A call is written as in an R, MATLAB or Python script.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"rsplit {rsplit.__version__}")
+    choices = parser.add_subparsers(title="commands", dest="command", required=True)
+    for command, sides, summary in (
+        (commands.show, ["call"], "draw the folds and list them in R's numbers"),
+        (commands.compare, ["a", "b"], "tell whether two sets of folds are the same rows"),
+        (commands.translate, ["call"], "give the calls for the same folds in other libraries"),
+        (commands.verify, ["call"], "compare a call with the same call in your own R"),
+    ):
+        sub = choices.add_parser(
+            command.__name__, help=summary, description=summary, allow_abbrev=False
+        )
+        sub.set_defaults(run=command)
+        reads_files = command is not commands.verify
+        for side in sides:
+            sub.add_argument(side, help="a call in quotes" + ", or a fold file" * reads_files)
+        sub.add_argument("--n", type=int, help="rows in the data that the call only names")
+        if reads_files:
+            sub.add_argument("--zero-based", action="store_true", help="the file counts from 0")
+            sub.add_argument("--name", help="the object to read from an .RData file")
+        if command is commands.show:
+            sub.add_argument("--all", action="store_true", help="list every fold")
+            sub.add_argument("--plot", metavar="FILE", help="save a picture, such as folds.png")
+            sub.add_argument("--output", metavar="FILE", help="save the folds as .json or .csv")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    options = _parser().parse_args(arguments)
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", rsplit.ParityWarning)
+            code: int = options.run(options)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has what it wanted. Python flushes again at exit, which must not fail.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except MemoryError:
+        return _fail("there is not enough memory for these folds; ask for fewer")
+    except (ValueError, TypeError, ImportError) as error:
+        return _fail(str(error))
+    for warning in caught:
+        print(commands.wrapped(f"warning: {warning.message}"), file=sys.stderr)
+    return code
+
+
+def _fail(message: str) -> int:
+    print(commands.wrapped(f"error: {message}"), file=sys.stderr)
+    return _BAD_INPUT

@@ -1,0 +1,27 @@
+"""Which cases each fixture holds."""
+
+from random import Random
+
+from golden import datasets
+from golden.chosen import CHOSEN, labelled
+from golden.draws import DRAWS
+from golden.store import Case, Json, line
+
+FUNCTIONS = {package: list(functions) for package, functions in DRAWS.items()}
+FUNCTIONS["tscv"].append("air_passengers")
+
+
+def drawn(package: str, function: str, seed: str, count: int) -> tuple[Json, list[Case]]:
+    rng = Random(f"{seed} {function}")
+    data = datasets.everything(Random(seed))
+    draw = DRAWS[package][function][0] if count else None
+    return data, [labelled("drawn", draw(rng)) for _ in range(count)]
+
+
+def recorded(package: str, function: str) -> tuple[Json, list[Case]]:
+    """The chosen cases, then the drawn ones, and the data that they name."""
+    _, count = DRAWS[package].get(function, (None, 0))
+    data, cases = drawn(package, function, "fixtures", count)
+    cases = list({case.name: case for case in CHOSEN.get(function, []) + cases}.values())
+    text = line([case.arguments for case in cases])
+    return {name: columns for name, columns in data.items() if f':"{name}"}}' in text}, cases

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 import textwrap
 from argparse import Namespace
 from typing import Any
@@ -65,6 +66,9 @@ def verify(options: Namespace) -> int:
 
 
 def wrapped(prose: str) -> str:
+    """Prose fitted to a terminal. In a pipe each message stays on one line."""
+    if not sys.stdout.isatty() and "COLUMNS" not in os.environ:
+        return prose
     return "\n".join(
         textwrap.fill(
             line, _width(), subsequent_indent="    ", break_long_words=False, break_on_hyphens=False

@@ -80,8 +80,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("there is not enough memory for these folds; ask for fewer")
     except (ValueError, TypeError, ImportError) as error:
         return _fail(str(error))
-    for warning in caught:
-        print(commands.wrapped(f"warning: {warning.message}"), file=sys.stderr)
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        print(commands.wrapped(f"warning: {message}"), file=sys.stderr)
     return code
 
 

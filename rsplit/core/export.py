@@ -7,6 +7,7 @@ import numpy as np
 from rsplit.base.arrays import Ints
 from rsplit.base.errors import SplitError
 from rsplit.base.limits import MAX_RESULT_ROWS
+from rsplit.plan.names import name_of_test
 from rsplit.plan.table import Plan, sizes
 from rsplit.tables.frames import library_of, new_frame, new_series, pick
 
@@ -28,10 +29,9 @@ def to_dict(plan: Plan) -> Any:
         return folds if names is None else dict(zip(names, folds, strict=True))
     if names is None:
         return {"train": trains, "test": tests}
-    test_names = (name.replace("Training", "Testing", 1) for name in names)
     return {
         "train": dict(zip(names, trains, strict=True)),
-        "test": dict(zip(test_names, tests, strict=True)),
+        "test": dict(zip(map(name_of_test, names), tests, strict=True)),
     }
 
 

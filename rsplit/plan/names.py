@@ -57,3 +57,8 @@ def numbered(prefix: str, numbers: range) -> Names:
     """``Slice01``, ``Slice02``, ...: ascending numbers, zero-padded to the widest."""
     width = len(str(numbers[-1])) if numbers else 1
     return Names(numbers, f"{prefix}{{:0{width}d}}")
+
+
+def name_of_test(name: str) -> str:
+    """caret names a fold's two sides ``Training09`` and ``Testing09``."""
+    return name.replace("Training", "Testing", 1)

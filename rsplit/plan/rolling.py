@@ -11,7 +11,6 @@ from rsplit.base.arrays import Ints, as_array
 from rsplit.base.checks import whole
 from rsplit.base.errors import SplitError
 from rsplit.base.limits import check_folds
-from rsplit.plan.table import make_bounds
 
 
 class Words(NamedTuple):
@@ -66,9 +65,9 @@ class Rolling(NamedTuple):
     def bounds(self, origins: range | Ints, initial: Ints | None = None) -> Ints:
         """``initial`` gives each fold a training size of its own, for panels."""
         stops = as_array(origins) if isinstance(origins, range) else origins
-        size = self.initial if initial is None else initial
-        starts = stops - size if self.fixed else np.zeros_like(stops)
-        return make_bounds(starts, stops, stops - self.lag, stops + self.horizon)
+        bounds: Ints = stops + np.array([[0], [0], [-self.lag], [self.horizon]])
+        bounds[0] -= (self.initial if initial is None else initial) if self.fixed else stops
+        return bounds
 
     def finding(self) -> str | None:
         if self.horizon:

@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from rsplit.base.arrays import Ints, window
 from rsplit.plan.names import Names
@@ -14,6 +15,7 @@ from rsplit.tables.axis import Axis
 # or a table of splits and ids (rsample, timetk).
 Layout: TypeAlias = Literal["sides", "folds", "rset"]
 
+_FEWEST_STRIDED = 64
 _LARGEST_BATCH = 4096
 _SPARE_ROWS = 2**20
 
@@ -92,6 +94,14 @@ def _pairs(batch: Ints, base: int) -> Iterator[tuple[Ints, Ints]]:
 
 
 def _slices(numbers: Ints, bounds: Ints) -> Iterator[tuple[Ints, Ints]]:
+    return zip(_views(numbers, *bounds[:2]), _views(numbers, *bounds[2:]), strict=True)
+
+
+def _views(numbers: Ints, starts: Ints, stops: Ints) -> Iterator[Ints]:
+    """Evenly spaced windows of one size are rows of a strided view, which beats slicing."""
+    if len(starts) >= _FEWEST_STRIDED:
+        step, size = starts[1] - starts[0], stops[0] - starts[0]
+        if step and (np.diff(starts) == step).all() and (stops - starts == size).all():
+            return iter(sliding_window_view(numbers, int(size))[starts[0] :: step][: len(starts)])
     # A memoryview yields Python integers without building a list of them.
-    for a, b, c, d in zip(*(ends.data for ends in bounds), strict=True):
-        yield numbers[a:b], numbers[c:d]
+    return map(numbers.__getitem__, map(slice, starts.data, stops.data))

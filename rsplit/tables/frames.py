@@ -82,7 +82,7 @@ def gather(frame: Frame, rows: Ints) -> Frame:
     """Rows by position. pandas labels that are mere row numbers are renumbered."""
     native = frame.to_native()
     if not frame.implementation.is_pandas():
-        return as_frame("rows", native[rows])
+        return as_frame("rows", native[rows.astype(np.uint32)])  # polars' own index type
     if native.index.dtype.kind not in "iu" or native.index.name is not None:
         return as_frame("rows", native.take(rows))
     return as_frame("rows", native.take(rows).reset_index(drop=True))

@@ -19,16 +19,20 @@ class Groups(NamedTuple):
 
     codes: Ints
     sizes: Ints
-    order: Ints  # the rows of each group together, each in frame order
+    order: Ints | None  # the rows of each group together; None if they already are
 
     @property
     def starts(self) -> Ints:
-        """Where each group begins in ``order``."""
+        """Where each group begins, once its rows are together."""
         return np.cumsum(self.sizes) - self.sizes
 
     @property
     def first_rows(self) -> Ints:
-        return self.order[self.starts]
+        return self.rows(self.starts)
+
+    def rows(self, places: Ints) -> Ints:
+        """From places among the grouped rows to rows of the frame."""
+        return places if self.order is None else self.order[places]
 
 
 def group_by(column: Column) -> Groups:
@@ -37,7 +41,7 @@ def group_by(column: Column) -> Groups:
 
 def group_by_codes(codes: Ints) -> Groups:
     in_order = first_descent(codes) is None
-    order = np.arange(len(codes)) if in_order else np.argsort(codes, kind="stable")
+    order = None if in_order else np.argsort(codes, kind="stable")
     return Groups(codes, np.bincount(codes), order)
 
 

@@ -18,7 +18,8 @@ def runs_column(library: str, starts: Ints, stops: Ints) -> Any:
     """A column whose cells count from each start up to its stop."""
     module = require(library, "a result frame")
     if library == "polars":
-        return module.int_ranges(module.Series(starts), module.Series(stops), eager=True)
+        ends = module.Series(starts), module.Series(stops)
+        return module.int_ranges(*ends, dtype=module.Int32, eager=True)  # R's integer
     # Cells are read-only views, and series of one length share theirs.
     numbers = window(0, limit := int(stops.max()))
     distinct, cells = np.unique(starts * (limit + 1) + stops, return_inverse=True)
@@ -27,7 +28,7 @@ def runs_column(library: str, starts: Ints, stops: Ints) -> Any:
     return module.Series(views[cells], dtype=object)
 
 
-def flatten(column: Column, max_rows: int) -> tuple[Ints, Ints]:
+def flatten(column: Column, max_rows: int) -> tuple[Array, Ints]:
     """All cells end to end, and each cell's length."""
     series = column.to_native()
     if not column.implementation.is_pandas() and column.dtype in (nw.List, nw.Array):
@@ -68,7 +69,7 @@ def _as_sequence(column: Column, cell: Any) -> Any:
     )
 
 
-def _as_positions(column: Column, values: Array) -> Ints:
+def _as_positions(column: Column, values: Array) -> Array:
     if len(values) and values.dtype.kind not in "iu":
         numbers = values if values.dtype.kind == "f" else np.full(len(values), np.nan)
         bad = first_true((numbers != np.floor(numbers)) | (np.abs(numbers) > MAX_ROWS))
@@ -77,4 +78,4 @@ def _as_positions(column: Column, values: Array) -> Ints:
                 f"column {column.name!r} holds {shown(values[bad])}, which is not a position; "
                 "its cells must be lists of whole numbers"
             )
-    return values.astype(np.int64, copy=False)
+    return values if values.dtype == np.int32 else values.astype(np.int64, copy=False)

@@ -32,8 +32,10 @@ def utc_offsets(instants: Ints, zone: dt.tzinfo | None) -> Ints | int:
     days = np.arange(first, last + 1) if last - first < len(instants) else instants // DAY
     starts: list[int] = []
     offsets: list[int] = []
+    night, last_midnight = 0, None
     for start in (np.unique(days.clip(_FIRST_DAY, _LAST_DAY)) * DAY).tolist():
-        morning, night = _offset(zone, start), _offset(zone, start + DAY)
+        morning = night if start == last_midnight else _offset(zone, start)
+        night, last_midnight = _offset(zone, start + DAY), start + DAY
         if not offsets or offsets[-1] != morning:
             starts.append(start)
             offsets.append(morning)

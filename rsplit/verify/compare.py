@@ -62,7 +62,7 @@ def compare(a: object, b: object, *, n: int | None = None) -> Comparison:
     Different: 4 of 5 folds. The first is fold 1, with folds and rows counted from 0:
       a: train 4..23, test 24..27
       b: train 0..23, test 24..27
-    Likely cause: sliding against expanding: the training window of a slides and that of b expands.
+    Likely cause: sliding against expanding: training slides in a and expands in b.
     """
     first, second = as_listings({"a": a, "b": b}, n)
     return compare_listings(first, second, ("a", "b"))

@@ -71,13 +71,13 @@ def _schemes(a: Shape, b: Shape, labels: tuple[str, str]) -> Iterator[str]:
         yield f"another step: {labels[0]} moves by {a.step} and {labels[1]} by {b.step}{hint}"
     if (a.expands and b.slides) or (a.slides and b.expands):
         yield (
-            f"sliding against expanding: the training window of {labels[b.slides]} slides "
-            f"and that of {labels[b.expands]} expands"
+            f"sliding against expanding: training slides in {labels[b.slides]} "
+            f"and expands in {labels[b.expands]}"
         )
     if a.gap is not None and b.gap is not None and a.gap != b.gap:
         yield (
-            f"gap against overlap: between training and test, {labels[0]} has {_between(a.gap)} and "
-            f"{labels[1]} has {_between(b.gap)}; R's lag is an overlap, not a gap"
+            f"gap against overlap: between training and test, {labels[0]} has {_between(a.gap)} "
+            f"and {labels[1]} has {_between(b.gap)}; R's lag is an overlap, not a gap"
         )
 
 

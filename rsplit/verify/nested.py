@@ -7,7 +7,7 @@ import numpy as np
 
 from rsplit.base.errors import SplitError, shown
 from rsplit.base.limits import MAX_RESULT_ROWS, check_result_rows
-from rsplit.plan.names import Names
+from rsplit.plan.names import Names, name_of_test
 from rsplit.plan.table import Layout
 from rsplit.verify.listing import Listing, list_folds
 
@@ -52,7 +52,7 @@ def read_nested(tree: Any, base: int) -> Listing:
 def _parts(tree: Any) -> tuple[list[dict[str, Any]], list[Any] | None, Layout] | None:
     """The folds, their names and the layout."""
     if isinstance(tree, dict) and "train" in tree and "test" in tree:
-        trains, tests = (_entries(tree[side]) for side in _KEYS["sides"])
+        trains, tests = _entries(tree["train"]), _paired(tree["test"], tree["train"])
         if len(trains) != len(tests):
             raise SplitError(f"it has {len(trains)} train windows but {len(tests)} test windows")
         folds = [{"train": a, "test": b} for a, b in zip(trains, tests, strict=True)]
@@ -67,6 +67,14 @@ def _parts(tree: Any) -> tuple[list[dict[str, Any]], list[Any] | None, Layout] |
     if folds and (layout := _layout(folds[0])) and all(map(_layout, folds)):
         return folds, list(tree) if isinstance(tree, dict) else None, layout
     return None
+
+
+def _paired(tests: Any, trains: Any) -> list[Any]:
+    """By name where the names correspond, as tools may reorder the keys of a JSON object."""
+    names = list(map(name_of_test, trains)) if isinstance(trains, dict) else []
+    if isinstance(tests, dict) and set(names) == set(tests):
+        return [tests[name] for name in names]
+    return _entries(tests)
 
 
 def _entries(node: Any) -> list[Any]:

@@ -111,10 +111,11 @@ def _draw_folds(ax: Any, plan: Plan, top: float, height: float, base: int) -> li
         upper, lower = (top + (lines + edge) * height / shown for edge in (margin, 1 - margin))
         corners = np.array([[left, upper], [right, upper], [right, lower], [left, lower]])
         # An outline keeps a window visible when it is narrower or lower than a pixel.
-        outline = 0.3 if role in (TRAIN, GAP) else 0.8
+        outline = 0.3 if role in (TRAIN, GAP) else 0.8 if margin else 1.5
         bars = collections.PolyCollection(
             corners.transpose(2, 0, 1), color=role.colour, linewidth=outline, label=f"_{role.label}"
         )
+        bars.set_snap(False)  # snapping to pixels would drop such a window
         ax.add_collection(bars)
     return painted
 

@@ -65,7 +65,9 @@ def fold_label(plan: Plan, fold: int) -> str:
     """R's name, or else the fold's number in the plan's base, safe for a terminal."""
     if plan.names is None:
         return str(fold + plan.base)
-    return "".join(char if char.isprintable() else "?" for char in plan.names[fold][:24])
+    name = plan.names[fold]
+    short = name if len(name) <= 24 else name[:21] + "..."
+    return "".join(char if char.isprintable() else "?" for char in short)
 
 
 def span(start: int, stop: int, base: int) -> str:

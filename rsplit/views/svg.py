@@ -38,7 +38,7 @@ def picture(plan: Plan) -> str:
     height = _LINE * (len(folds) + (hidden > 0))
     return (
         f'<div style="font:12px monospace"><b>Splits: {headline(plan)}</b><br>'
-        f'<svg role="img" aria-label="{headline(plan)}" width="{width:.0f}" '
+        f'<svg role="img" aria-label="{headline(plan)}" width="{width:.0f}" height="{height}" '
         f'viewBox="0 0 {width:.0f} {height}" style="max-width:100%;margin-top:4px">'
         f"{''.join(shapes)}</svg><br>{key}</div>"
     )

@@ -94,8 +94,9 @@ def _moved(axis: Axis, values: Array, name: str, size: Any, sign: int) -> Array 
     ends = _plus(axis, values, seconds * float(_NANO) if in_nanoseconds else seconds / unit, what)
     if (row := first_descent(ends)) is not None:
         raise SplitError(
-            f"{what} puts the window of {axis.label(row)} (column {axis.name!r}, row {row} counting "
-            "from 0) before the last one, as clocks went back, where R fails; use a timedelta"
+            f"{what} puts the window of {axis.label(row)} (column {axis.name!r}, row {row} "
+            "counting from 0) before the one above it, as clocks went back; R fails too, so use "
+            "a timedelta"
         )
     return ends
 

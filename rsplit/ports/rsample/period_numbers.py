@@ -4,11 +4,12 @@ Only differences between the numbers matter, so they need not start at 0 at the 
 """
 
 import datetime as dt
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from rsplit.base.arrays import Floats, Ints, first_descent, run_edges
+from rsplit.base.arrays import Floats, Ints, chained_ranges, first_descent, run_edges
 from rsplit.base.checks import choice, whole, wrong_type
 from rsplit.base.errors import SplitError, shown
 from rsplit.base.limits import MAX_ROWS
@@ -19,14 +20,18 @@ from rsplit.tables.zones import DAY, EPOCH, from_clock, to_clock
 _SECONDS = {"hour": 3600, "minute": 60, "second": 1}
 _DAYS = {"week": 7, "day": 1, "yweek": 7, "yday": 1, "mweek": 7, "mday": 1}
 _LARGEST_EVERY = {"yday": 364, "yweek": 52, "mday": 30, "mweek": 4}
+_BLOCK = 64
 _FEBRUARY_28 = 58  # days into the year
 _PERIODS = ("year", "quarter", "month", *_DAYS, *_SECONDS, "millisecond")
 
 
-def period_numbers(
-    axis: Axis, period: object, every: object, origin: object
-) -> tuple[Ints, list[str | None]]:
-    """Each row's period, and what the caller should be warned of."""
+class Periods(NamedTuple):
+    numbers: Ints  # of the periods that have rows, ascending
+    edges: Ints  # each one's first row, followed by the number of rows
+    findings: list[str | None]
+
+
+def find_periods(axis: Axis, period: object, every: object, origin: object) -> Periods:
     period, every = choice("period", period, _PERIODS), whole("every", every, 1)
     if every > (most := _LARGEST_EVERY.get(period, MAX_ROWS)):
         raise SplitError(
@@ -37,34 +42,63 @@ def period_numbers(
             f"column {axis.name!r} holds numbers, not times; convert it, or use sliding_index"
         )
     start = _read_origin(axis, origin)
-    findings: list[str | None] = []
-    if str(start.tzinfo) != str(axis.zone or dt.UTC):
-        findings.append(
-            f"origin = {shown(origin)} counts periods in {start.tzinfo}, not in the column's zone "
-            f"{axis.zone or dt.UTC}, as in R; for the column's, pass a naive datetime"
-        )
+    findings = list(_origin_findings(axis, period, origin, start))
 
     if period == "millisecond":
-        numbers, noise = _milliseconds(axis, start)
-        return numbers // every, [*findings, noise]
-    if period in _SECONDS:
-        elapsed = axis.whole_seconds() - (start - EPOCH) // dt.timedelta(seconds=1)
-        return elapsed // (_SECONDS[period] * every), findings
-
-    days = to_clock(axis.whole_seconds(), start.tzinfo) // DAY
-    edges = run_edges(days)  # calendars are slow, so each day is looked up once
-    numbers = np.repeat(_on_calendar(days[edges[:-1]], period, every, start), np.diff(edges))
-    if (row := first_descent(numbers)) is not None:
+        rows, (numbers, noise) = np.arange(len(axis.values)), _milliseconds(axis, start)
+        numbers, findings = numbers // every, [*findings, noise]
+    elif period in _SECONDS:
+        first, length = (start - EPOCH) // dt.timedelta(seconds=1), _SECONDS[period] * every
+        rows, (numbers,) = _near_changes(axis, lambda seconds: [(seconds - first) // length])
+    else:
+        rows, (days, _) = _near_changes(axis, lambda seconds: _day_and_offset(seconds, start))
+        numbers = _on_calendar(days, period, every, start)
+    if (place := first_descent(numbers)) is not None:
         raise SplitError(
-            f"{axis.label(row)} (column {axis.name!r}, row {row} counting from 0) falls in an "
-            f"earlier {period} than the row before it; convert the column to UTC, or move origin"
+            f"{axis.label(int(rows[place]))} (column {axis.name!r}, row {rows[place]} counting "
+            f"from 0) falls in an earlier {period} than the row above; convert the column to UTC"
+        )
+    firsts = run_edges(numbers)[:-1]
+    return Periods(numbers[firsts], np.append(rows[firsts], len(axis.values)), findings)
+
+
+def _near_changes(axis: Axis, keys: Callable[[Ints], list[Ints]]) -> tuple[Ints, list[Ints]]:
+    """Rows that include every one at which the keys change, and their keys.
+
+    Times ascend, so a block of rows with equal keys at both ends needs no closer look.
+    """
+
+    def keys_at(rows: Ints) -> list[Ints]:
+        return keys(axis.values[rows] // axis.ticks_per_second)
+
+    starts = np.arange(0, len(axis.values), _BLOCK)
+    changing = np.ones(len(starts), dtype=bool)  # the last block has no end to go by
+    changing[:-1] = np.any([key[1:] != key[:-1] for key in keys_at(starts)], axis=0)
+    rows = chained_ranges(
+        starts, np.minimum(np.where(changing, _BLOCK, 1), len(axis.values) - starts)
+    )
+    return rows, keys_at(rows)
+
+
+def _day_and_offset(seconds: Ints, start: dt.datetime) -> list[Ints]:
+    """The offset is a key too, because a change of clocks can turn the date back."""
+    clock = to_clock(seconds, start.tzinfo)
+    return [clock // DAY, clock - seconds]
+
+
+def _origin_findings(
+    axis: Axis, period: str, origin: object, start: dt.datetime
+) -> Iterator[str | None]:
+    if str(start.tzinfo) != str(axis.zone or dt.UTC):
+        yield (
+            f"origin = {shown(origin)} counts periods in {start.tzinfo}, not in the column's zone "
+            f"{axis.zone or dt.UTC}, as in R; for the column's, pass a datetime without a zone"
         )
     if period in ("yday", "yweek") and (start.month, start.day) >= (2, 28):
-        findings.append(
+        yield (
             f"origin = {shown(origin)} falls after 27 February, so R's count of {period} periods "
             "slips around leap years; for regular periods pass an earlier day of the year"
         )
-    return numbers, findings
 
 
 def _read_origin(axis: Axis, origin: Any) -> dt.datetime:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rsplit.base.arrays import Array, Ints, as_array, run_edges
+from rsplit.base.arrays import Array, Ints, as_array
 from rsplit.base.checks import flag, index_base, is_number, whole, whole_or_inf
 from rsplit.base.errors import SplitError, counted, warn_parity
 from rsplit.base.limits import check_folds
@@ -13,7 +13,7 @@ from rsplit.core.splits import Splits
 from rsplit.plan.rset import rset
 from rsplit.plan.table import Plan, make_bounds
 from rsplit.ports.rsample.index_reach import Reach, reach_on_index
-from rsplit.ports.rsample.period_numbers import period_numbers
+from rsplit.ports.rsample.period_numbers import find_periods
 from rsplit.tables.axis import find_axis
 from rsplit.tables.rows import length_of
 
@@ -172,13 +172,11 @@ def sliding_period(
     back, start, stop = _whole_sizes(lookback, assess_start, assess_stop)
     axis = find_axis(data, index, "index")
     axis.check_ascending()
-    numbers, findings = period_numbers(axis, period, every, origin)
-    edges = run_edges(numbers)
-    periods = numbers[edges[:-1]]
+    periods, edges, findings = find_periods(axis, period, every, origin)
     train_from = None if back is None else periods - back
     reach = Reach(periods, train_from, periods + start, None if stop is None else periods + stop)
     bounds = edges[_search(reach, _anchors(reach, thinning))]
-    return _finish(rset(bounds, len(numbers), base, data, axis), *findings)
+    return _finish(rset(bounds, len(axis.values), base, data, axis), *findings)
 
 
 class _Thinning(NamedTuple):

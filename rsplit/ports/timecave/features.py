@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rsplit.base.arrays import Floats
+from rsplit.base.arrays import Array, Floats
 
 COLUMNS = (
     "Mean",
@@ -26,36 +26,35 @@ COLUMNS = (
 def features(window: Floats, fs: float, ddof: int) -> tuple[float, ...]:
     """One window at a time: memory stays at one window, and rounding stays timecave's."""
     size = len(window)
-    mean, median, low, high = window.mean(), np.median(window), window.min(), window.max()
+    ordered, mean = np.sort(window), window.mean()
+    low, high, median = ordered[0], ordered[-1], (ordered[(size - 1) // 2] + ordered[size // 2]) / 2
     centred = window - mean
     squares = np.square(centred).sum()
     time = np.arange(size) - (size - 1) / 2
+    magnitude, centred_magnitude = np.abs(np.fft.rfft([window, centred]))
     return (
         mean,
-        float(median),
+        median,
         low,
         high,
         squares / size,
         high - low,
         (time * centred).sum() / (size * (size**2 - 1) / 12),
-        *_centroid_and_rolloff(window, fs),
-        _entropy(centred),
+        *_centroid_and_rolloff(magnitude, np.fft.rfftfreq(size, 1 / fs)),
+        _entropy(np.square(centred_magnitude)),
         _strength_of_trend(window, math.sqrt(squares / (size - ddof)), ddof),
         _crossing_rate(centred),
         _crossing_rate(window - median),
     )
 
 
-def _centroid_and_rolloff(window: Floats, fs: float) -> tuple[float, float]:
-    magnitude = np.abs(np.fft.rfft(window))
-    frequency = np.fft.rfftfreq(len(window), 1 / fs)
+def _centroid_and_rolloff(magnitude: Floats, frequency: Array) -> tuple[float, float]:
     total = magnitude.sum()
     centroid = (frequency * magnitude).sum() / total if total else 0.0
     return centroid, frequency[np.argmax(magnitude.cumsum() >= 0.95 * total)]
 
 
-def _entropy(centred: Floats) -> float:
-    power = np.square(np.abs(np.fft.rfft(centred)))
+def _entropy(power: Floats) -> float:
     shares = power / (power.sum() or 1)
     shares = shares[shares != 0]  # exactly zero, so rounding noise decides what counts
     return -(shares * np.log2(shares)).sum() / math.log2(len(shares)) if len(shares) > 1 else 0.0

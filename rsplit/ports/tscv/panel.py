@@ -140,12 +140,14 @@ def _check_lengths(
 
 def _disorder(times: Column, ids: Column, series: Groups) -> str | None:
     is_plain = not times.null_count() and (times.dtype.is_integer() or is_time_column(times))
-    ordered = (read_axis(times).values if is_plain else encode(times))[series.order]
+    values = read_axis(times).values if is_plain else encode(times)
+    ordered = values if series.order is None else values[series.order]
     goes_back = ordered[1:] < ordered[:-1]
     goes_back[series.starts[1:] - 1] = False
     if (position := first_true(goes_back)) is None:
         return None
+    row = int(series.rows(np.array([position]))[0])
     return (
-        f"series {shown(ids[int(series.order[position])])} is not in the order of column "
+        f"series {shown(ids[row])} is not in the order of column "
         f"{times.name!r}; as in tscv, rows count in frame order, so sort the frame first"
     )

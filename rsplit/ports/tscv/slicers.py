@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rsplit.base.arrays import Ints, first_true
+from rsplit.base.arrays import Array, Ints, first_true
 from rsplit.base.checks import whole
 from rsplit.base.errors import SplitError, shown, warn_parity
 from rsplit.base.limits import MAX_RESULT_ROWS
@@ -66,7 +66,7 @@ def slice_test(
     return _slice(main_frame, split_frame, context, "test", max_rows)
 
 
-def read_positions(splits: Frame, side: str, max_rows: int) -> tuple[Ints, Ints]:
+def read_positions(splits: Frame, side: str, max_rows: int) -> tuple[Array, Ints]:
     """One side of a split frame as 0-based positions, end to end, and each split's length."""
     positions, lengths = flatten(get_column(splits, side, "split_frame"), max_rows)
     states_base = "index_base" in splits.columns
@@ -106,7 +106,7 @@ def _slice(
 
     # A series that main_frame lacks has the code -1, and so the appended size of 0.
     sizes, starts = np.append(series.sizes, 0)[codes], np.append(series.starts, 0)[codes]
-    rows = np.repeat(starts, lengths)
+    rows = np.repeat(starts.astype(positions.dtype), lengths)
     rows += positions
     if positions.max(initial=-1) >= sizes.min(initial=len(ids)):
         inside = positions < np.repeat(sizes, lengths)
@@ -123,5 +123,5 @@ def _slice(
         if "split" in frame.columns
         else None,
     )
-    sliced = gather(frame, series.order[rows])
+    sliced = gather(frame, series.rows(rows))
     return put_column(sliced, "split", np.repeat(numbers.to_numpy(), lengths))

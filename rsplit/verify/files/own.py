@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from typing import Any, get_args
 
 import numpy as np
@@ -15,6 +16,7 @@ from rsplit.verify.files.sheet import Sheet
 
 VERSION = 1
 OWN_COLUMNS = {"train_first", "format_version"}
+_LONGEST_CELL = 32_000  # about what a spreadsheet keeps
 _WINDOWS = ("train_first", "train_size", "test_first", "test_size")
 # In a CSV these repeat on every line. The version is last, so that a cut line lacks it.
 _FACTS = ("index_base", "n_rows", "n_folds", "layout", "format_version")
@@ -56,6 +58,8 @@ def to_csv(plan: Plan) -> str:
 
 def _guarded(name: str) -> str:
     """In single quotes if a spreadsheet could take it for a formula or a number, or trim it."""
+    if len(name) > _LONGEST_CELL or re.search("[\0\ud800-\udfff\ufffd]", name):
+        raise SplitError(f"a CSV cannot hold the fold name {shown(name)}; write .json")
     return name if name[:1].isalpha() and name == name.strip() else f"'{name}'"
 
 

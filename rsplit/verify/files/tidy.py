@@ -5,6 +5,7 @@ from array import array
 
 import numpy as np
 
+from rsplit.base.arrays import Ints, first_true
 from rsplit.base.errors import SplitError, counted, shown, warn_parity
 from rsplit.plan.names import Names
 from rsplit.verify.files.sheet import Sheet
@@ -17,13 +18,15 @@ _SIDES = ("analysis", "assessment")
 def read_tidy(sheet: Sheet, base: int) -> Listing:
     is_named = "resample" in sheet.header  # tidy() of a single split has no such column
     folds: dict[str, tuple[array[int], array[int]]] = {}
+    spellings: dict[str, str] = {}
     for row, data, *resample in sheet.rows(["row", "data"] + ["resample"] * is_named):
         if (side := data.strip().lower()) not in _SIDES:
             raise SplitError(
                 f"line {sheet.line} has {shown(data)} in column 'Data', not Analysis or "
                 "Assessment; if the file was cut short, save it again"
             )
-        if (name := sheet.name("".join(resample))) not in folds:
+        spelling = sheet.name("".join(resample))
+        if (name := spellings.setdefault(spelling.casefold(), spelling)) not in folds:
             folds[name] = array("q"), array("q")
         folds[name][_SIDES.index(side)].append(sheet.whole("row", row))
 
@@ -39,7 +42,15 @@ def read_tidy(sheet: Sheet, base: int) -> Listing:
             "test sets are empty, or the file is cut short"
         )
     names = tuple(sorted(folds, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(12), name)))
-    pairs = ((np.sort(folds[name][0]), np.sort(folds[name][1])) for name in names)
+    pairs = ((_once(folds[name][0], name), _once(folds[name][1], name)) for name in names)
     listing = list_folds(pairs, base, from_r=True)
     plan = listing.plan._replace(names=Names(names) if is_named else None, layout="rset")
     return listing._replace(plan=plan)
+
+
+def _once(listed: "array[int]", name: str) -> Ints:
+    rows = np.sort(listed)
+    if (twice := first_true(rows[1:] == rows[:-1])) is not None:
+        remedy = f"remove one line of {shown(name)}" if name else "restore its Resample column"
+        raise SplitError(f"it lists row {rows[twice]} twice in one window; {remedy}")
+    return rows

@@ -1,0 +1,51 @@
+# Writes fixtures/files/: folds as R users save them. Run from the project's root with Rscript.
+packages <- c("tscv", "splitTools", "caret", "rsample", "jsonlite")
+missing <- packages[!vapply(packages, requireNamespace, TRUE, quietly = TRUE)]
+if (length(missing)) stop("not installed, so nothing was written: ", toString(missing))
+dir.create("fixtures/files", showWarnings = FALSE)
+setwd("fixtures/files")
+
+# Every file whose name starts with "rolling" holds these folds.
+rolling <- tscv::split_index(30, 12, 3, n_skip = 4)
+saveRDS(rolling, "rolling.rds")
+saveRDS(rolling, "rolling-v2.rds", version = 2)
+saveRDS(rolling, "rolling-xz.rds", compress = "xz")
+saveRDS(rolling, "rolling-bzip2.rds", compress = "bzip2")
+saveRDS(rolling, "rolling-ascii.rds", ascii = TRUE)
+horizon <- 3
+save(horizon, rolling, file = "rolling.RData")
+jsonlite::write_json(rolling, "rolling.json")
+slices <- caret::createTimeSlices(1:30, 12, 3, skip = 4)
+saveRDS(slices, "rolling-caret.rds")
+jsonlite::write_json(slices, "rolling-caret.json", pretty = TRUE)
+sales <- data.frame(day = as.Date("2024-01-01") + 0:29, shop = "a", sold = 30:1)
+rset <- rsample::rolling_origin(sales, 12, 3, cumulative = FALSE, skip = 4)
+saveRDS(rset, "rolling-rset.rds")
+write.csv(rsample::tidy(rset), "rolling-tidy.csv")
+write.csv2(rsample::tidy(rset), "rolling-tidy-semicolon.csv", row.names = FALSE)
+context <- list(series_id = "shop", value_id = "sold", index_id = "day")
+split_frame <- tscv::make_split(sales, context, "first", 12, 3, n_skip = 4, exceed = FALSE)
+saveRDS(split_frame, "rolling-frame.rds")
+jsonlite::write_json(split_frame, "rolling-frame.json")
+
+# One-row windows, which jsonlite can unbox, and NULL windows.
+moving <- splitTools::create_timefolds(1:4, type = "moving")
+saveRDS(moving, "moving.rds")
+jsonlite::write_json(moving, "moving.json", auto_unbox = TRUE)
+jsonlite::write_json(moving, "moving-null.json", auto_unbox = TRUE, null = "null")
+jsonlite::write_json(unname(moving), "moving-unnamed.json")
+jsonlite::write_json(tscv::split_index(4, 1, 1), "single-rows.json", auto_unbox = TRUE)
+
+save(rolling, moving, file = "two-objects.RData")
+saveRDS(rsample::initial_time_split(sales), "one-split.rds")
+write.csv(rsample::tidy(rsample::initial_time_split(sales)), "one-split.csv")
+write.csv(rsample::tidy(rsample::sliding_window(sales, assess_stop = Inf, step = 29)), "untested.csv")
+set.seed(1)
+saveRDS(rsample::vfold_cv(sales, 3), "shuffled.rds")
+saveRDS(tscv::split_index(30, 12, 3, n_skip = 4, n_lag = -6), "descending.rds")
+saveRDS(list(train = list(1:5), test = list(8:6)), "descending-compact.rds")
+saveRDS(list(train = list(1:2000000000), test = list(2000000001:2000000005)), "huge-compact.rds")
+saveRDS(lm(sold ~ day, sales), "foreign.rds")
+
+versions <- vapply(packages, function(package) format(packageVersion(package)), "")
+writeLines(c(R.version.string, R.version$platform, paste(packages, versions)), "SOURCE.txt")

@@ -84,16 +84,16 @@ def read_axis(column: Column) -> Axis:
     if column.dtype.is_numeric() or not len(column):
         if column.dtype.is_integer():
             return Axis(name, series, column.to_numpy().astype(np.int64, copy=False))
-        if not column.dtype.is_temporal():
+        if not _holds_times(column):
             return Axis(name, series, column.to_numpy().astype(float, copy=False))
-    if column.dtype not in (nw.Date, nw.Datetime):
+    if not _holds_times(column):
         row = _first_row_without_a_date(column)
         raise SplitError(
             f"column {name!r} holds {shown(column[row])} in row {row} (counting from 0), which is "
             f"a {type(column[row]).__name__} and not a date; convert the column first, with "
             "pd.to_datetime(...) or polars' .str.to_datetime()"
         )
-    stamps = column.to_numpy()
+    stamps = column.to_native().values if _has_pandas_zone(column) else column.to_numpy()
     unit = np.datetime_data(stamps.dtype)[0] if stamps.dtype.kind == "M" else None
     if unit not in _TICKS_PER_SECOND:
         unit, stamps = "s", stamps.astype("datetime64[s]")
@@ -105,7 +105,16 @@ def read_axis(column: Column) -> Axis:
 
 
 def is_time_column(column: Column) -> bool:
-    return _unboxed(column.drop_nulls()).dtype in (nw.Date, nw.Datetime)
+    return _holds_times(_unboxed(column.drop_nulls()))
+
+
+def _holds_times(column: Column) -> bool:
+    return _has_pandas_zone(column) or column.dtype in (nw.Date, nw.Datetime)
+
+
+def _has_pandas_zone(column: Column) -> bool:
+    """Asked of pandas itself, because narwhals knows only the zones whose names it can parse."""
+    return is_instance(column.to_native().dtype, "pandas", "DatetimeTZDtype")
 
 
 def _unboxed(column: Column) -> Column:

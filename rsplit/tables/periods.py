@@ -35,7 +35,10 @@ def as_period(name: str, value: Any) -> Period | None:
         fields = {"days": value.n}
     elif is_instance(value, "pandas.tseries.offsets", "Week"):
         fields = {"weeks": value.n, "weekday": value.weekday}
-    elif is_instance(value, "pandas", "DateOffset") and type(value).__name__ == "DateOffset":
+    elif (
+        is_instance(value, "pandas.tseries.offsets", "BaseOffset")
+        and type(value).__name__ == "DateOffset"
+    ):
         amounts = value.kwds or {"days": 1}
         fields = {unit: n * value.n if unit.endswith("s") else n for unit, n in amounts.items()}
     elif is_instance(value, "dateutil.relativedelta", "relativedelta"):

@@ -47,9 +47,9 @@ def padded(rows: Any, length: int, whole: Any) -> Any:
 
 
 def _continued(index: Any, count: int) -> Any:
-    """A pandas index with more labels: the next ones if it is regular, and else missing ones."""
+    """A pandas index with more labels: the next ones if it has a step, and else missing ones."""
     pd = require("pandas", "pandas data")
-    step = getattr(index, "freq", None) or getattr(index, "inferred_freq", None)
+    step = getattr(index, "freq", None)
     if isinstance(index, pd.RangeIndex):
         return pd.RangeIndex(index.start, index[-1] + (count + 1) * index.step, index.step)
     if step and is_instance(index, "pandas", "PeriodIndex", "DatetimeIndex"):

@@ -12,7 +12,7 @@ from rsplit.base.extras import require
 from rsplit.plan.table import Plan
 from rsplit.tables.axis import Axis, read_axis, time_index
 from rsplit.tables.series import as_rows, numbers_of
-from rsplit.views.segments import GAP, TRAIN, Segments, fold_label, roles_in, segments
+from rsplit.views.segments import Segments, fold_label, roles_in, segments
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -105,13 +105,12 @@ def _draw_folds(ax: Any, plan: Plan, top: float, height: float, base: int) -> li
     collections = require("matplotlib.collections", "plotting")
     shown = min(plan.n_folds, _MOST_DRAWN)
     painted = segments(plan, np.linspace(0, plan.n_folds - 1, shown).round().astype(np.int64))
-    margin = 0.1 if shown <= _MOST_SPACED else 0
+    # An outline keeps a window visible when it is narrower or lower than a pixel.
+    margin, outline = (0.1, 0.7) if shown <= _MOST_SPACED else (0, 1.5)
     for role, lines, starts, stops in painted:
         left, right = starts + base - 0.5, stops + base - 0.5
         upper, lower = (top + (lines + edge) * height / shown for edge in (margin, 1 - margin))
         corners = np.array([[left, upper], [right, upper], [right, lower], [left, lower]])
-        # An outline keeps a window visible when it is narrower or lower than a pixel.
-        outline = 0.3 if role in (TRAIN, GAP) else 0.8 if margin else 1.5
         bars = collections.PolyCollection(
             corners.transpose(2, 0, 1), color=role.colour, linewidth=outline, label=f"_{role.label}"
         )

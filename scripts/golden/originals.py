@@ -122,7 +122,9 @@ def _windows(r: Session, function: str, arguments: Json) -> Json:
 
 
 def _errors(r: Session, function: str, arguments: Json) -> Json:
-    model = r.call("eval", r.call("str2lang", _FORECASTERS[arguments.pop("forecastfunction")]))
+    model = r.call(
+        "eval", r.call("str2expression", _FORECASTERS[arguments.pop("forecastfunction")])
+    )
     y = arguments.pop("y").astype(float)
     if "xreg" in arguments:
         arguments["xreg"] = r.call("as.matrix", r_frame(r, arguments["xreg"]))

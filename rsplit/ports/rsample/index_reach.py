@@ -106,6 +106,12 @@ def _plus(axis: Axis, values: Array, amount: Any, what: str) -> Array:
         return np.asarray(values + amount, dtype=float)
     if np.any(amount % 1):
         raise SplitError(f"{what} is a fraction, but column {axis.name!r} holds integers; round it")
-    if len(values) and max(-int(values[0]), int(values[-1])) + int(np.max(abs(amount))) > _LARGEST:
+    lowest, highest = int(np.min(amount)), int(np.max(amount))
+    ends = (
+        lowest,
+        highest,
+        *((int(values[0]) + lowest, int(values[-1]) + highest) if len(values) else ()),
+    )
+    if max(map(abs, ends)) > _LARGEST:
         raise SplitError(f"{what} reaches past what column {axis.name!r} can hold; shorten it")
     return np.asarray(values + np.asarray(amount, dtype=np.int64))

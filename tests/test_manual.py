@@ -1,0 +1,98 @@
+"""Every example in the README and in docs/ runs and prints what the page says."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+import rsplit
+from rsplit.cli.main import main
+from tests.support import R_FILES, ROOT
+from tests.test_package import signature
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OPTIONS = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
+
+
+def blocks(page, language):
+    text = page.read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def _in_a_scratch_checkout(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    shutil.copy(R_FILES / "rolling.rds", tmp_path / "folds.rds")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+
+
+def run_examples(page, sources):
+    test = doctest.DocTestParser().get_doctest("\n".join(sources), {}, page.name, str(page), 0)
+    result = doctest.DocTestRunner(optionflags=OPTIONS).run(test)
+    assert result.attempted
+    assert not result.failed
+
+
+@pages_with("pycon")
+def test_python_examples(page):
+    run_examples(page, [block for block in blocks(page, "pycon") if "check_in_r" not in block])
+
+
+@pytest.mark.live_r
+def test_python_examples_that_ask_r(r_with):
+    r_with("caret")
+    page = ROOT / "docs" / "verifying.md"
+    run_examples(page, [block for block in blocks(page, "pycon") if "check_in_r" in block])
+
+
+@pages_with("console")
+def test_command_examples(page, capsys):
+    for block in blocks(page, "console"):
+        for command, wanted in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*)", block, re.MULTILINE):
+            main(shlex.split(command)[1:])
+            assert doctest.OutputChecker().check_output(wanted, capsys.readouterr().out, OPTIONS), (
+                command
+            )
+
+
+def test_no_example_hides_in_a_block_that_is_not_run():
+    assert not [page.name for page in PAGES if blocks(page, "py(?:thon)?")]
+
+
+def test_the_migration_table_pairs_working_python_with_each_r_function():
+    page = ROOT / "docs" / "migrating.md"
+    setup = doctest.script_from_examples(blocks(page, "pycon")[0])
+    names = {}
+    exec(setup, names)
+    lines = re.findall(
+        r"^\| `[^|]*` \| `([^|]*)` \|$", page.read_text(encoding="utf-8"), re.MULTILINE
+    )
+    for line in lines:
+        exec(line, names)
+    assert len(lines) >= 22
+
+
+def test_the_api_reference_gives_every_name_with_its_signature():
+    reference = (ROOT / "docs" / "api.md").read_text(encoding="utf-8").replace('"', "'")
+    for name in rsplit.__all__:
+        is_called = (
+            name[0].islower() or hasattr(getattr(rsplit, name), "info") or name == "Splitter"
+        )
+        wanted = name + signature(getattr(rsplit, name)) if is_called else name
+        assert f"`{wanted}`".replace("200000000", "200_000_000") in reference
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert all(f"(docs/{page.name})" in readme for page in PAGES[1:])

@@ -1,0 +1,175 @@
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.model_selection import KFold, TimeSeriesSplit
+
+import rsplit
+from rsplit import assert_same_folds, compare, createTimeSlices, rolling_origin, split_index
+from tests.support import CONTEXT, R_FILES, refused
+
+FOLDS = split_index(40, 20, 4, n_skip=3)
+DAYS = pd.DataFrame({"time": pd.date_range("2024", periods=40), "id": "a", "value": 0})
+PEER = TimeSeriesSplit(5, max_train_size=20, test_size=4)
+
+
+@pytest.mark.parametrize(
+    "same",
+    [
+        createTimeSlices(40, 20, 4, skip=3, one_based=True),
+        list(split_index(40, 20, 4, 3, one_based=True)),
+        rsplit.tspartition(40, "SlidingWindow", 5, TrainSize=20, TestSize=4),
+        PEER,
+        rsplit.Splitter(split_index, n_init=20, n_ahead=4, n_skip=3),
+        list(PEER.split(DAYS)),
+        [(range(o - 20, o), [o + 3.0, o, o + 1, o + 2]) for o in range(20, 40, 4)],
+        [tuple(np.isin(np.arange(40), side) for side in fold) for fold in FOLDS],
+        rsplit.make_split(DAYS, CONTEXT, "first", 20, 4, 3, exceed=False),
+        rsplit.make_split(DAYS, CONTEXT, "first", 20, 4, 3, exceed=False, one_based=True),
+    ],
+    ids=lambda source: type(source).__name__,
+)
+def test_every_kind_of_side_compares_by_its_rows(same):
+    for comparison in (compare(FOLDS, same), compare(same, FOLDS)):
+        assert comparison
+        assert (comparison.n_different, comparison.first_difference) == (0, None)
+    assert not compare(split_index(40, 20, 4, 3, n_lag=1), same)
+
+
+def test_single_folds_timecave_objects_generators_and_paths():
+    holdout = rsplit.Holdout(np.ones(40), validation_size=0.25)
+    assert compare(rsplit.initial_time_split(40, one_based=True), holdout)
+    assert compare(holdout.split(), holdout)
+
+    class Foreign:
+        def split(self):
+            yield from holdout.split()
+
+    assert compare(Foreign(), holdout)
+    assert compare(str(R_FILES / "rolling.rds"), R_FILES / "rolling.json")
+
+
+def test_a_splitter_takes_its_length_from_the_other_side_or_n():
+    assert compare(PEER, list(FOLDS.split()))
+    assert compare(PEER, PEER, n=40)
+    assert not compare(PEER, FOLDS, n=41)
+    with refused("needs the number of rows; pass n"):
+        compare(PEER, PEER)
+    with refused("cannot split 3 rows"):
+        compare(PEER, PEER, n=3)
+    with refused("lower n"):
+        compare(PEER, PEER, n=10**9)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "cause"),
+    [
+        (
+            PEER,
+            [tuple(f) for f in createTimeSlices(40, 20, 4, skip=3, one_based=True)],
+            "shifted by one: every number in b",
+        ),
+        (FOLDS, rsplit.time_series_cv(DAYS, initial=20, assess=4, skip=4), "reversed order"),
+        (split_index(42, 20, 4, 3), PEER, "anchored differently: b is anchored at the end"),
+        (
+            rsplit.tspartition(20, "SlidingWindow", 5),
+            createTimeSlices(20, 3, 3, skip=2),
+            "anchored differently: a is anchored at the end",
+        ),
+        (
+            createTimeSlices(40, 20, 4, skip=4),
+            PEER,
+            "another step: a moves by 5 and b by 4; skip is",
+        ),
+        (
+            rsplit.create_timefolds(100, k=7),
+            TimeSeriesSplit(7),
+            "another step: a moves by 13 and b by 12",
+        ),
+        (
+            rolling_origin(40, 20, 4, skip=3),
+            FOLDS,
+            "sliding against expanding: training slides in b",
+        ),
+        (
+            rolling_origin(40, 20, 4, skip=3, lag=2),
+            TimeSeriesSplit(5, test_size=4, gap=2),
+            "gap against overlap: between training and test, a has an overlap of 2 rows and b has a gap of 2",
+        ),
+        (
+            split_index(40, 20, 4, 3, exceed=True),
+            PEER,
+            "extra folds: a has 1 more fold at the newest end",
+        ),
+        (
+            TimeSeriesSplit(3, max_train_size=20, test_size=4),
+            FOLDS,
+            "extra folds: b has 2 more folds at the oldest end, missing from a",
+        ),
+        (
+            rsplit.initial_time_split(100, 0.29),
+            rsplit.Holdout(np.ones(100), 1, 0.71),
+            "another training size: at first 28 in a and 29",
+        ),
+        (FOLDS, KFold(5), "not contiguous: b"),
+    ],
+)
+def test_each_diagnosis_on_a_real_pair_of_libraries(a, b, cause):
+    comparison = compare(a, b, n=40 if a is PEER else None)
+    assert not comparison
+    assert comparison.causes[0].startswith(cause)
+    assert len(comparison.causes) == 1 or "size" in cause
+    assert cause in str(comparison)
+
+
+def test_several_causes_are_all_named():
+    newest_first = rsplit.time_series_cv(DAYS, initial=10, assess=4, skip=4, cumulative=True)
+    causes = compare(createTimeSlices(40, 10, 4, skip=3), newest_first).causes
+    names = [cause.partition(":")[0] for cause in causes]
+    assert names == ["reversed order", "anchored differently", "sliding against expanding"]
+    assert compare(split_index(9, 4, 2), split_index(8, 4, 2)).causes[-1].startswith("other data")
+
+
+def test_numbers_of_sorted_rows_against_rows_as_passed_are_explained():
+    splits = rsplit.time_series_cv(DAYS.sample(frac=1, random_state=0))
+    assert compare(splits, splits.split()).causes[0].startswith("unsorted data: b")
+
+
+def test_the_text_shows_the_first_difference_on_both_sides_in_as_base():
+    comparison = compare(split_index(40, 20, 4, 3, one_based=True), FOLDS[:3])
+    assert (comparison.n_different, comparison.first_difference) == (2, 3)
+    assert str(comparison).splitlines()[:3] == [
+        "Different: 2 of 5 folds (a has 5, b has 3). The first is fold 4, with folds and rows counted from 1:",
+        "  a: train 13..32, test 33..36",
+        "  b: no such fold",
+    ]
+
+
+def test_windows_with_the_same_ends_but_other_rows_differ():
+    assert compare(KFold(3), KFold(3), n=9)
+    assert not compare([([0, 1, 2], [3])], [([0, 2], [3])])
+    assert not compare([([0, 1, 2], [3])], [([0, 0, 2], [3])])
+    assert "train 0..0, 2..3, test 4..4" in str(compare([([0, 1, 3], [4])], [([0, 2, 3], [4])]))
+
+
+def test_a_million_folds_are_compared_on_their_bounds():
+    wide = split_index(2 * 10**9, 10**9, 1, n_skip=999)
+    assert compare(wide, createTimeSlices(2 * 10**9, 10**9, skip=999))
+    assert compare(wide, wide[::-1]).n_different == 10**6
+
+
+def test_assert_same_folds_raises_with_the_text():
+    assert assert_same_folds(FOLDS, PEER) is None
+    with pytest.raises(AssertionError, match="Likely cause: extra folds"):
+        assert_same_folds(FOLDS[1:], PEER, n=40)
+
+
+@pytest.mark.parametrize("side", [3, None, {"train": [], "test": []}, [1, 2], ["ab"]])
+def test_what_is_not_folds_is_a_type_error(side):
+    with pytest.raises(TypeError, match="^b .*pass folds"):
+        compare(FOLDS, side)
+
+
+@pytest.mark.parametrize("window", [[0.5], ["a"], [[1], [2, 3]], [[1, 2]], [2**40]])
+def test_what_is_not_row_numbers_is_refused(window):
+    with refused("the test window of fold 0"):
+        compare(FOLDS, [([0], window)])

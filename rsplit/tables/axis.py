@@ -105,7 +105,7 @@ def read_axis(column: Column) -> Axis:
 
 
 def is_time_column(column: Column) -> bool:
-    return _holds_times(_unboxed(column.drop_nulls()))
+    return _holds_times(_unboxed(column.drop_nulls() if column.null_count() else column))
 
 
 def _holds_times(column: Column) -> bool:

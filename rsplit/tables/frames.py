@@ -59,6 +59,8 @@ def get_column(frame: Frame, label: object, frame_name: str, argument: str = "co
 
 
 def check_complete(column: Column, what: str) -> None:
+    if not column.null_count() and not column.dtype.is_float():
+        return
     missing = column.is_null()
     if column.dtype.is_float():
         missing = missing | column.is_nan().fill_null(True)

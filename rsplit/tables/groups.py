@@ -58,7 +58,8 @@ def encode(column: Column) -> Ints:
     # Long frames hold each key in a few long runs, so ranking the runs is far less work.
     lengths, keys = series.rle().struct.unnest()
     ranks = keys.rank("dense")
-    ranks = ranks.fill_null((ranks.max() or 0) + 1)
+    if ranks.null_count():
+        ranks = ranks.fill_null((ranks.max() or 0) + 1)
     return np.repeat(ranks.to_numpy().astype(np.int64) - 1, lengths.to_numpy())
 
 

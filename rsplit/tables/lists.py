@@ -17,14 +17,15 @@ from rsplit.tables.frames import Column, nw
 def runs_column(library: str, starts: Ints, stops: Ints) -> Any:
     """A column whose cells count from each start up to its stop."""
     module = require(library, "a result frame")
-    if library == "polars":
-        ends = module.Series(starts), module.Series(stops)
-        return module.int_ranges(*ends, dtype=module.Int32, eager=True)  # R's integer
-    # Cells are read-only views, and series of one length share theirs.
-    numbers = window(0, limit := int(stops.max()))
+    # Series of one length have the same windows, so each distinct one is built once.
+    limit = int(stops.max())
     distinct, cells = np.unique(starts * (limit + 1) + stops, return_inverse=True)
-    slices = map(slice, *(ends.tolist() for ends in np.divmod(distinct, limit + 1)))
-    views = np.fromiter(map(numbers.__getitem__, slices), object, len(distinct))
+    ends = np.divmod(distinct, limit + 1)
+    if library == "polars":
+        runs = module.int_ranges(*map(module.Series, ends), dtype=module.Int32, eager=True)
+        return runs.gather(cells)
+    slices = map(slice, *(end.tolist() for end in ends))
+    views = np.fromiter(map(window(0, limit).__getitem__, slices), object, len(distinct))
     return module.Series(views[cells], dtype=object)
 
 
@@ -33,7 +34,7 @@ def flatten(column: Column, max_rows: int) -> tuple[Array, Ints]:
     series = column.to_native()
     if not column.implementation.is_pandas() and column.dtype in (nw.List, nw.Array):
         cells = series if column.dtype == nw.List else series.arr.to_list()
-        lengths = cells.list.len().fill_null(0).to_numpy().astype(np.int64)
+        lengths = np.nan_to_num(cells.list.len().to_numpy()).astype(np.int64)
         check_result_rows(int(lengths.sum()), max_rows)
         values = (cells if lengths.all() else cells.filter(lengths > 0)).explode().to_numpy()
     else:

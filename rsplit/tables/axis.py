@@ -93,7 +93,8 @@ def read_axis(column: Column) -> Axis:
             f"a {type(column[row]).__name__} and not a date; convert the column first, with "
             "pd.to_datetime(...) or polars' .str.to_datetime()"
         )
-    stamps = column.to_native().values if _has_pandas_zone(column) else column.to_numpy()
+    native = column.to_native()
+    stamps = native.to_numpy(native.dtype.base) if _has_pandas_zone(column) else column.to_numpy()
     unit = np.datetime_data(stamps.dtype)[0] if stamps.dtype.kind == "M" else None
     if unit not in _TICKS_PER_SECOND:
         unit, stamps = "s", stamps.astype("datetime64[s]")

@@ -106,7 +106,7 @@ def _draw_folds(ax: Any, plan: Plan, top: float, height: float, base: int) -> li
     shown = min(plan.n_folds, _MOST_DRAWN)
     painted = segments(plan, np.linspace(0, plan.n_folds - 1, shown).round().astype(np.int64))
     # An outline keeps a window visible when it is narrower or lower than a pixel.
-    margin, outline = (0.1, 0.7) if shown <= _MOST_SPACED else (0, 1.5)
+    margin, outline = (0.1, 0.7) if shown <= _MOST_SPACED else (0, 1.0)
     for role, lines, starts, stops in painted:
         left, right = starts + base - 0.5, stops + base - 0.5
         upper, lower = (top + (lines + edge) * height / shown for edge in (margin, 1 - margin))

@@ -22,6 +22,7 @@ def recorded(package: str, function: str) -> tuple[Json, list[Case]]:
     """The chosen cases, then the drawn ones, and the data that they name."""
     _, count = DRAWS[package].get(function, (None, 0))
     data, cases = drawn(package, function, "fixtures", count)
-    cases = list({case.name: case for case in CHOSEN.get(function, []) + cases}.values())
+    distinct = {line(case): case for case in CHOSEN.get(function, []) + cases}
+    cases = list(distinct.values())
     text = line([case.arguments for case in cases])
     return {name: columns for name, columns in data.items() if f':"{name}"}}' in text}, cases

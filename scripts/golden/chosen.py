@@ -15,7 +15,11 @@ def labelled(kind: str, arguments: Json) -> Case:
     def short(value: Any) -> str:
         if not isinstance(value, dict):
             return str(value)
-        return " ".join(short(v) if k[0] == "$" else f"{v} {k}" for k, v in value.items())
+        parts = (
+            short(v) if k in ("$frame", "$period") else f"{k.lstrip('$')} {v}"
+            for k, v in value.items()
+        )
+        return " ".join(parts)
 
     return Case(f"{kind}: " + ", ".join(f"{k}={short(v)}" for k, v in arguments.items()), arguments)
 

@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -15,12 +16,12 @@ BLOCKS = [(1, 17), (18, 34), (35, 51), (52, 68), (69, 85), (86, 100)]
 
 def test_the_manuals_examples():
     y = np.random.default_rng(0).random(100)
-    extending = [((1, before[1]), block) for before, block in zip(BLOCKS, BLOCKS[1:], strict=False)]
+    extending = [((1, before[1]), block) for before, block in pairwise(BLOCKS)]
     assert spans(create_timefolds(y, one_based=True)) == extending
     assert create_timefolds(y).names == ["Fold1", "Fold2", "Fold3", "Fold4", "Fold5"]
     assert create_timefolds(y, use_names=False).names is None
     moving = create_timefolds(y, use_names=False, type="moving", one_based=True)
-    assert spans(moving) == list(zip(BLOCKS, BLOCKS[1:], strict=False))
+    assert spans(moving) == list(pairwise(BLOCKS))
 
 
 @quirks_expected

@@ -29,7 +29,8 @@ def test_two_quirks_in_one_call_give_one_warning():
 
 def test_errors_give_the_numbers_and_the_remedy():
     with refused(
-        "^n_init . n_ahead = 138 needs more rows than the 130 given; lower one of them or pass exceed=True$"
+        "^n_init . n_ahead = 138 needs more rows than the 130 given; "
+        "lower one of them or pass exceed=True$"
     ):
         split_index(130, 120, 18)
     with refused("n_lag = -2 .*R counts backwards from row 8 to 7"):

@@ -93,7 +93,8 @@ def test_a_splitter_takes_its_length_from_the_other_side_or_n():
         (
             rolling_origin(40, 20, 4, skip=3, lag=2),
             TimeSeriesSplit(5, test_size=4, gap=2),
-            "gap against overlap: between training and test, a has an overlap of 2 rows and b has a gap of 2",
+            "gap against overlap: between training and test, a has an overlap of 2 rows "
+            "and b has a gap of 2",
         ),
         (
             split_index(40, 20, 4, 3, exceed=True),
@@ -138,7 +139,8 @@ def test_the_text_shows_the_first_difference_on_both_sides_in_as_base():
     comparison = compare(split_index(40, 20, 4, 3, one_based=True), FOLDS[:3])
     assert (comparison.n_different, comparison.first_difference) == (2, 3)
     assert str(comparison).splitlines()[:3] == [
-        "Different: 2 of 5 folds (a has 5, b has 3). The first is fold 4, with folds and rows counted from 1:",
+        "Different: 2 of 5 folds (a has 5, b has 3). "
+        "The first is fold 4, with folds and rows counted from 1:",
         "  a: train 13..32, test 33..36",
         "  b: no such fold",
     ]

@@ -1,5 +1,6 @@
 import datetime as dt
 import math
+import subprocess
 import sys
 
 import numpy as np
@@ -71,6 +72,17 @@ def test_a_disagreeing_r_gives_a_false_comparison(change, text, r_with, monkeypa
     comparison = check_in_r(rsplit.createTimeSlices, 30, 12)
     assert not comparison
     assert text in str(comparison)
+
+
+@pytest.mark.live_r
+def test_starting_r_leaves_the_library_path_of_subprocesses_alone(r_with):
+    r_with("caret")
+    program = (
+        "import os, rsplit; before = os.getenv('LD_LIBRARY_PATH');"
+        "rsplit.check_in_r(rsplit.createTimeSlices, 9, 4);"
+        "print(os.getenv('LD_LIBRARY_PATH') == before)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["True"]
 
 
 @pytest.mark.live_r

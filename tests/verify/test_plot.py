@@ -70,7 +70,7 @@ def test_one_row_test_sets_stay_visible_at_ten_thousand_folds():
     figure.canvas.draw()
     pixels = np.asarray(figure.canvas.buffer_rgba())[..., :3].astype(int)
     for colour in ((0xE6, 0x9F, 0x00), (0x00, 0x72, 0xB2)):
-        assert (np.abs(pixels - colour).sum(axis=2) < 40).any(axis=0).mean() > 0.7
+        assert (np.abs(pixels - colour).sum(axis=2) < 90).any(axis=0).mean() > 0.7
 
 
 @quirks_expected

@@ -69,7 +69,7 @@ def test_any_name_round_trips_and_is_never_a_formula(tmp_path, name):
         assert next(csv.DictReader(file))["name"][0] in "'aé"
 
 
-@pytest.mark.parametrize("name", ["a\0", "a\ud800", "a\ufffd", "a" * 200_000], ids=range(4))
+@pytest.mark.parametrize("name", ["a\0", "a" + chr(0xD800), "a\ufffd", "a" * 200_000], ids=range(4))
 def test_a_name_that_a_csv_could_not_give_back_is_refused(name, tmp_path):
     with refused("write .json"):
         write_splits(named(name, tmp_path), tmp_path / "f.csv")

@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import os
 import shutil
 from typing import Any
 
@@ -17,6 +18,7 @@ function(package, name, arguments) tryCatch(
   error = function(condition) list(error = conditionMessage(condition))
 )
 """
+_LIBRARY_PATH = "LD_LIBRARY_PATH"
 _INSTALL_R = (
     "install R (Debian, Ubuntu: apt-get install r-base-dev; macOS: brew install r; "
     "Windows: winget install RProject.R)"
@@ -104,9 +106,15 @@ class Session:
 def connect() -> Session:
     """Start R once, or say which command installs what is missing."""
     steps = _INSTALL_RPY2 if shutil.which("R") else f"{_INSTALL_R}, then run {_INSTALL_RPY2}"
+    library_path = os.environ.get(_LIBRARY_PATH)
     try:
         rinterface = importlib.import_module("rpy2.rinterface")
         rinterface.initr()
         return Session(rinterface)
     except Exception as error:  # rpy2 has no one class for a missing or mismatched R
         raise ImportError(f"R could not be started through rpy2 ({error}); {steps}") from error
+    finally:
+        # R's value would make later Python subprocesses load the system's libpython.
+        os.environ.pop(_LIBRARY_PATH, None)
+        if library_path is not None:
+            os.environ[_LIBRARY_PATH] = library_path

@@ -1,0 +1,35 @@
+"""Run the README's main job on an installed rsplit that has no extras."""
+
+import doctest
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import rsplit
+
+readme = Path("README.md").read_text(encoding="utf-8")
+package = Path(rsplit.__file__).parent
+assert "site-packages" in package.parts, package
+assert (package / "py.typed").exists()
+
+command = Path(sys.executable).with_name("rsplit")
+show = shlex.split(re.search(r"bin/rsplit (show .*)", readme)[1])
+assert "121..138" in subprocess.check_output([command, *show], text=True)
+
+examples = "\n".join(re.findall(r"```pycon\n(.*?)```", readme, re.DOTALL))
+test = doctest.DocTestParser().get_doctest(examples, {}, "README.md", None, 0)
+failed, attempted = doctest.DocTestRunner().run(test)
+assert attempted
+assert not failed
+
+for arguments, library in [
+    ([*show, "--plot", "folds.png"], "matplotlib"),
+    (["verify", show[1]], "rpy2"),
+    (["show", "TimeSeriesSplit(3)", "--n", "9"], "scikit-learn"),
+]:
+    run = subprocess.run([command, *arguments], capture_output=True, text=True)
+    assert run.returncode == 2, run
+    assert f"pip install {library}" in run.stderr, run
+print(f"rsplit {rsplit.__version__} works as installed")

@@ -1,5 +1,5 @@
 # Writes fixtures/files/: folds as R users save them. Run from the project's root with Rscript.
-packages <- c("tscv", "splitTools", "caret", "rsample", "jsonlite")
+packages <- c("tscv", "splitTools", "caret", "rsample", "timetk", "jsonlite")
 missing <- packages[!vapply(packages, requireNamespace, TRUE, quietly = TRUE)]
 if (length(missing)) stop("not installed, so nothing was written: ", toString(missing))
 dir.create("fixtures/files", showWarnings = FALSE)
@@ -40,6 +40,9 @@ save(rolling, moving, file = "two-objects.RData")
 saveRDS(rsample::initial_time_split(sales), "one-split.rds")
 write.csv(rsample::tidy(rsample::initial_time_split(sales)), "one-split.csv")
 write.csv(rsample::tidy(rsample::sliding_window(sales, assess_stop = Inf, step = 29)), "untested.csv")
+saveRDS(timetk::time_series_cv(sales[30:1, ], day, 12, 3, skip = 5), "timetk.rds")
+saveRDS(timetk::time_series_split(sales[30:1, ], day, 12, 3), "timetk-split.rds")
+save(horizon, file = "no-folds.RData")
 set.seed(1)
 saveRDS(rsample::vfold_cv(sales, 3), "shuffled.rds")
 saveRDS(tscv::split_index(30, 12, 3, n_skip = 4, n_lag = -6), "descending.rds")

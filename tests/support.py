@@ -11,7 +11,7 @@ import rsplit
 ROOT = Path(__file__).parents[1]
 R_FILES = ROOT / "fixtures" / "files"
 CONTEXT = {"series_id": "id", "value_id": "value", "index_id": "time"}
-# Every hypothesis strategy here hits quirks on purpose.
+# A ParityWarning fails any test that neither carries this mark nor expects the warning.
 quirks_expected = pytest.mark.filterwarnings("ignore::rsplit.ParityWarning")
 
 

@@ -13,7 +13,9 @@ _LARGEST_EXACT = 2**53
 
 
 def wrong_type(name: str, value: object, wanted: str) -> TypeError:
-    return TypeError(f"{name} = {shown(value)} has type {type(value).__name__}; pass {wanted}")
+    library = type(value).__module__.partition(".")[0]
+    kind = f"{library}.{type(value).__name__}".removeprefix("builtins.")
+    return TypeError(f"{name} = {shown(value)} has type {kind}; pass {wanted}")
 
 
 def is_number(value: object) -> TypeGuard[float]:

@@ -36,7 +36,8 @@ def shown(value: object) -> str:
     """A value as a message quotes it: short, on one line, and without NumPy's wrapper."""
     if getattr(value, "shape", None) == () and hasattr(value, "item"):
         value = value.item()
-    return " ".join(_SHORT.repr(value).splitlines())
+    text = _SHORT.repr(value)
+    return f"<{type(value).__name__}>" if "\n" in text or hasattr(value, "_repr_html_") else text
 
 
 def counted(count: int, noun: str) -> str:

@@ -89,7 +89,7 @@ def _match_as_r_does(call: Call, parameters: Any) -> dict[str, Any]:
     free = [
         n for n, p in parameters.items() if p.kind is p.POSITIONAL_OR_KEYWORD and n not in matched
     ]
-    for name in call.named.keys() - matched.keys():
+    for name in [name for name in call.named if name not in matched]:
         fits = [full for full in free if full.startswith(name)]
         if len(fits) != 1:
             raise SplitError(

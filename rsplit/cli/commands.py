@@ -45,7 +45,13 @@ def show(options: Namespace) -> int:
 
 
 def compare(options: Namespace) -> int:
-    a, b = _in_r_numbers({"a": _read(options.a, options), "b": _read(options.b, options)}, options)
+    arguments = {"a": options.a, "b": options.b}
+    files = {side: _read_file(path, options) for side, path in arguments.items() if _is_file(path)}
+    n = options.n or next((listing.plan.n_rows for listing in files.values()), None)
+    sources = {
+        side: files.get(side) or bind(parse_call(call), n) for side, call in arguments.items()
+    }
+    a, b = _in_r_numbers(sources, options)
     return _report(compare_listings(a, b, ("a", "b")))
 
 
@@ -81,10 +87,19 @@ def _width() -> int:
     return max(shutil.get_terminal_size((100, 24)).columns, 20)
 
 
+def _is_file(argument: str) -> bool:
+    return (
+        os.path.exists(argument) or "(" not in argument or argument.lower().endswith(_FILE_ENDINGS)
+    )
+
+
+def _read_file(path: str, options: Namespace) -> Listing:
+    return read_listing(path, False if options.zero_based else None, options.name)
+
+
 def _read(argument: str, options: Namespace) -> Bound | Listing:
-    is_call = "(" in argument and not argument.lower().endswith(_FILE_ENDINGS)
-    if os.path.exists(argument) or not is_call:
-        return read_listing(argument, False if options.zero_based else None, options.name)
+    if _is_file(argument):
+        return _read_file(argument, options)
     return bind(parse_call(argument), options.n)
 
 

@@ -10,11 +10,12 @@ _LONGEST_CALL = 10_000
 _DEEPEST = 8
 _STRAIGHTEN = str.maketrans("\u2018\u2019\u201c\u201d\u201e\u2212\u2013", '\'\'"""--')
 _TOKEN = re.compile(
-    r"""(?P<space>\s+|\.\.\.[^\n]*|\#[^\n]*|%(?!>%)[^\n]*|\\\n)
+    r"""(?P<space>\s+|\.\.\.[ \t\r]*(?:%[^\n]*)?\n|\#[^\n]*|\\\n)
+      | (?P<matlab_comment>%(?!>%)[^\n]*)
       | (?P<number>(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][+-]?\d+)?L?)
       | (?P<name>(?:[^\W\d]|\.)[\w.]*(?:(?::::?|\$)[\w.]+)*|`[^`]+`)
       | (?P<text>"[^"]*"|'[^']*')
-      | (?P<mark><<?-|\|>|%>%|[-+()\[\],=:;])""",
+      | (?P<mark><<?-|\|>|%>%|[-+/()\[\],=:;])""",
     re.VERBOSE,
 )
 _CONSTANTS = {
@@ -57,14 +58,17 @@ def parse_call(source: str) -> Call:
 
 
 def _tokens(source: str) -> list[_Token]:
-    tokens, position = [], 0
+    tokens, position, depth = [], 0, 0
     while position < len(source):
-        if (match := _TOKEN.match(source, position)) is None:
+        match = _TOKEN.match(source, position)
+        # Between brackets a % is R's or Python's arithmetic, which must not vanish as a comment.
+        if match is None or (depth and match.lastgroup == "matlab_comment"):
             raise SplitError(
                 f"cannot read {shown(source[position:])} at character {position + 1}; write one "
                 "call with plain values, closed quotes and no arithmetic"
             )
-        if match.lastgroup != "space":
+        depth += (match[0] == "(") - (match[0] == ")")
+        if match.lastgroup not in ("space", "matlab_comment"):
             tokens.append(_Token(match.lastgroup or "", match[0], position))
         position = match.end()
     return [*tokens, *[_Token("end", "", position)] * 2]
@@ -121,16 +125,37 @@ class _Parser:
             return self.arguments("", "]").positional
         if token.kind == "name" and self.tokens[self.place + 1].text == "(":
             return _meaning(self.call())
-        if token.kind == "text" or (token.kind == "name" and token.text not in _CONSTANTS):
+        if token.kind == "text":
             self.place += 1
-            return token.text[1:-1] if token.kind == "text" else Data(token.text)
+            return token.text[1:-1]
+        if token.kind == "name" and token.text not in _CONSTANTS:
+            self.place += 1
+            return self.column_of(token.text)
         first = self.scalar()
+        if self.accept("/"):  # a share written as 3/4
+            if type(first) is not int or type(divisor := self.scalar()) is not int or not divisor:
+                raise SplitError("a fraction takes two whole numbers, as in 3/4; write its value")
+            return first / divisor
         if not self.accept(":"):
             return first
+        if first == 1 and self.tokens[self.place].text in _LENGTH_OF:
+            return _meaning(self.call())
         last = self.scalar()
         if not all(type(end) in (int, float) and math.isfinite(end) for end in (first, last)):
             raise SplitError(f"{first}:{last} is not a sequence; write two numbers, as in 1:100")
         return Data(length=int(min(abs(last - first), 1e18)) + 1)
+
+    def column_of(self, name: str) -> Data:
+        """``df["y"]`` and ``df[["y"]]`` are as long as ``df``; other subscripts may not be."""
+        if not self.accept("["):
+            return Data(name)
+        subscripts = self.arguments("", "]").positional
+        labels = subscripts[0] if subscripts and isinstance(subscripts[0], list) else subscripts
+        if set(map(type, labels)) != {str} or len(subscripts) != 1:
+            raise SplitError(
+                f"{name}[...] is not evaluated; write a bare name, and its length as --n"
+            )
+        return Data(f"{name}[...]")
 
     def scalar(self) -> Any:
         negative = self.accept("-")
@@ -167,6 +192,8 @@ def _meaning(call: Call) -> Any:
     function, values = call.function, [*call.positional, *call.named.values()]
     if function in _FRAME_OF and values and isinstance(values[0], Data):
         return Data(length=values[0].length)
+    if function == "size" and values[1:] == [1] and isinstance(values[0], Data):
+        return values[0]
     if len(values) == 1:
         (value,) = values
         if function in _LENGTH_OF and isinstance(value, Data):

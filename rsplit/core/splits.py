@@ -60,12 +60,22 @@ class Fold:
 
     @property
     def splits(self) -> Splits:
-        """This fold alone as a `Splits`, for ``cv=`` and ``to_frame()``."""
+        """This fold alone as a `Splits`, for ``to_frame()`` and ``to_dict()``."""
         return Splits(self._plan.select(slice(self._position, self._position + 1)))
 
     def take(self, data: Any) -> tuple[Any, Any]:
         """The training rows and the test rows of ``data``, in its own type."""
         return next(self.splits.take(data))
+
+    def split(
+        self, X: Any = None, y: Any = None, groups: Any = None
+    ) -> Iterator[tuple[Ints, Ints]]:
+        """scikit-learn's protocol, as in `Splits.split`."""
+        return self.splits.split(X)
+
+    def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
+        """1, or 0 if the test set is empty."""
+        return self.splits.get_n_splits(X)
 
     def _ends(self) -> list[int]:
         return list(self._plan.bounds[:, self._position].tolist())

@@ -81,9 +81,10 @@ def tsCV(
             data = {"xreg": take_rows(xreg, past), "newxreg": future}
         return _Fit(forecastfunction, take_rows(y, past), h, data, kwargs)
 
+    bar = require("tqdm.auto", "progress=True").tqdm if flag("progress", progress) else None
     outcomes = _run_all(map(fit_at, origins), n_jobs)
-    if flag("progress", progress):
-        outcomes = require("tqdm.auto", "progress=True").tqdm(outcomes, total=len(origins))
+    if bar is not None:
+        outcomes = bar(outcomes, total=len(origins))
     errors = np.full((h, len(y)), np.nan)
     failures = []
     for origin, (forecast, failure) in zip(origins, outcomes, strict=True):
@@ -92,7 +93,7 @@ def tsCV(
             errors[:steps, origin - 1] = actual[origin : origin + steps] - forecast[:steps]
         if failure:
             failures.append(f"in row {origin - 1} (counting from 0): {failure}")
-    summary = f"{len(failures):,} of {counted(len(origins), 'fit')} failed and left NaN, as in R"
+    summary = f"{len(failures):,} of {counted(len(origins), 'fit')} left NaN, as in R"
     warn_parity(quirk, f"{summary}; the first, {failures[0]}" if failures else None)
     return labelled_like(y, {f"h={step}": row for step, row in enumerate(errors, 1)})
 

@@ -91,7 +91,11 @@ def time_series_cv(
     except SplitError as error:
         raise SplitError(". Also, ".join([*zero_rows, str(error)])) from None
     kept_one = "slice_limit = 0 keeps one fold, as in timetk" if limit == 0 else None
-    warn_parity(*zero_rows, scheme.finding(), kept_one)
+    unsorted = (
+        f"data is not in the order of column {axis.name!r}, so train and test number its sorted "
+        "rows, as in timetk; sort it first, or reach rows only by cv=, take() and analysis()"
+    )
+    warn_parity(*zero_rows, scheme.finding(), kept_one, None if order is None else unsorted)
     return Splits(rset(edges[bounds], n_rows, base, data, axis)._replace(order=order))
 
 

@@ -125,6 +125,8 @@ def _unboxed(column: Column) -> Column:
     pd, series = require("pandas", "a pandas column"), column.to_native()
     if isinstance(series.dtype, pd.CategoricalDtype):
         series = series.astype(series.dtype.categories.dtype)
+    if isinstance(series.dtype, pd.ArrowDtype) and getattr(series.dtype.pyarrow_dtype, "tz", None):
+        series = series.astype(series.dtype.pyarrow_dtype.to_pandas_dtype())
     if series.dtype == object:
         series = series.infer_objects()
     if isinstance(series.dtype, pd.PeriodDtype):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from rsplit.base.arrays import Array, Floats, Ints, first_true
-from rsplit.base.checks import text, wrong_type
+from rsplit.base.checks import wrong_type
 from rsplit.base.errors import SplitError, shown
 from rsplit.base.extras import LazyModule, is_instance, require
 
@@ -47,7 +47,8 @@ def as_column(series: Any) -> Column:
 
 
 def get_column(frame: Frame, label: object, frame_name: str, argument: str = "column") -> Column:
-    label = text(argument, label)
+    if not isinstance(label, str | int):
+        raise wrong_type(argument, label, "a column's name")
     if label not in frame.columns:
         in_index = label in getattr(nw.maybe_get_index(frame), "names", ())
         remedy = "call reset_index() first" if in_index else "use one of those or add it"

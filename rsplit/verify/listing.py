@@ -20,6 +20,7 @@ class Listing(NamedTuple):
 
     plan: Plan
     scattered: Mapping[tuple[int, int], Ints] = MappingProxyType({})  # by fold and side
+    numbers_sorted_rows: bool = False  # a timetk file, which does not say how it sorted
 
     def contiguous(self, what: str) -> Plan:
         for fold, side in self.scattered:

@@ -1,9 +1,10 @@
 import math
 
 import numpy as np
+import polars as pl
 import pytest
 
-from rsplit import create_timefolds, split_index
+from rsplit import Holdout, create_timefolds, split_index
 from tests.support import refused
 
 
@@ -28,6 +29,11 @@ def test_other_types_are_type_errors(count):
 def test_a_flag_is_not_guessed_from_truthiness(value):
     with pytest.raises(TypeError, match="exceed = .* True or False"):
         split_index(9, 4, 2, exceed=value)
+
+
+def test_a_type_error_names_the_library_and_does_not_print_a_table():
+    with pytest.raises(TypeError, match="^ts = <Series> has type polars.Series; pass"):
+        Holdout(pl.Series(range(99)))
 
 
 def test_a_choice_must_be_text_and_the_error_lists_the_options():

@@ -103,6 +103,10 @@ def test_compare_exits_0_for_the_same_folds_and_1_for_different_ones():
     assert "a: train 6..17, test 18..20" in out
 
 
+def test_a_file_that_states_its_length_stands_in_for_n():
+    assert run("compare", "rolling_origin(df, 12, 3, F, 4)", R_FILES / "rolling-rset.rds")[0] == 0
+
+
 def test_a_zero_based_file_is_declared_by_a_flag(tmp_path):
     path = tmp_path / "folds (1).json"
     path.write_text(json.dumps(rsplit.split_index(30, 12, 3, 4).to_dict()))

@@ -34,6 +34,10 @@ from tests.support import refused
         ],
         ("data.frame(x = 1:7)", Data(length=7)),
         ("nrow(df)", Data("df")),
+        ("1:nrow(df)", Data("df")),
+        ("size(X, 1)", Data("X")),
+        ('df[["y"]]', Data("df[...]")),
+        ("3/4", 0.75),
         ("df$y", Data("df$y")),
     ],
 )
@@ -66,6 +70,11 @@ def test_the_same_call_as_scripts_write_it(text):
         ("f(1) g(2)", "expected the end of the call at character 6"),
         ("f(1 + 2)", "arithmetic is not evaluated"),
         ("f(2 * 3)", "cannot read '. 3.' at character 5"),
+        ("f(240 %/% 2\n, 18)", "no arithmetic"),
+        ("f(1, ... k = 3\n, 2)", "found 'k'"),
+        ("f(1/0)", "a fraction takes"),
+        ("f(df[1:9, ])", "write a bare name"),
+        ("f(2:nrow(df))", "expected a value"),
         ("f('a)", "closed quotes"),
         ("f(k=1, k=2)", "k is given twice"),
         ("f(1:Inf)", "not a sequence"),
@@ -83,7 +92,7 @@ def test_what_cannot_be_parsed_says_where(text, message):
 
 
 PIECES = [
-    *"()[],=:;-+'\"#% \n`",
+    *"()[],=:;-+/'\"#% \n`",
     "<-",
     "::",
     "|>",

@@ -31,6 +31,13 @@ def test_cross_val_score_equals_scikit_learns_own_splitter(cv, n_jobs):
     np.testing.assert_allclose(scores, cross_val_score(Ridge(), X, Y, cv=PEER))
 
 
+def test_one_fold_serves_as_cv():
+    fold = rsplit.initial_time_split(X, 5 / 6, one_based=True)
+    (score,) = cross_val_score(Ridge(), X, Y, cv=fold)
+    assert score == pytest.approx(cross_val_score(Ridge(), X, Y, cv=PEER)[-1])
+    assert fold.get_n_splits() == 1
+
+
 def test_lasso_cv_takes_the_folds():
     ours = LassoCV(cv=create_timefolds(60)).fit(pd.DataFrame(X), Y)
     np.testing.assert_allclose(ours.mse_path_, LassoCV(cv=PEER).fit(X, Y).mse_path_)

@@ -100,7 +100,7 @@ def test_failed_fits_stay_nan_and_warn_once_with_the_cause(model, cause):
 
 
 def test_the_warning_counts_the_failures_and_names_the_first():
-    with warns_once("2 of 4 fits failed and left NaN, as in R; the first, in row 0"):
+    with warns_once("2 of 4 fits left NaN, as in R; the first, in row 0"):
         np.testing.assert_equal(tsCV(Y, lambda y, h: y[2]), [NAN, NAN, -3, 1, NAN])
 
 
@@ -138,7 +138,7 @@ def test_results_are_the_same_in_serial_in_processes_and_on_dask():
     y = pd.Series(np.random.default_rng(0).normal(size=24).cumsum())
 
     def run(**options):
-        with warns_once("4 of 23 fits failed"):
+        with warns_once("4 of 23 fits left NaN"):
             return tsCV(
                 y,
                 lambda y, h: AutoReg(y, 1, trend="c").fit().forecast(h) + 0 * y.iloc[4],

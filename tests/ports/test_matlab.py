@@ -131,6 +131,7 @@ def test_the_manual_lists_every_assumed_rule():
 def test_kinds_and_options_ignore_case_and_may_come_in_pairs():
     wanted = tspartition(20, "SlidingWindow", 3, GapSize=1, Direction="forward").splits
     assert tspartition(20, "slidingwindow", 3, "gapsize", 1, DIRECTION="Forward").splits == wanted
+    assert tspartition(20, "Holdout", "GapSize", 3).TrainSize == 15
 
 
 def test_properties_are_read_only():

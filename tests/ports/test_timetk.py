@@ -7,7 +7,7 @@ from sklearn.dummy import DummyRegressor
 from sklearn.model_selection import cross_validate
 
 from rsplit import analysis, assessment, time_series_cv, time_series_split
-from tests.support import refused, spans, warns_once
+from tests.support import quirks_expected, refused, spans, warns_once
 
 DAY = [3, 1, 5, 2, 4, 2]
 SHUFFLED = {"date": [dt.date(2024, 1, day) for day in DAY], "row": list(range(6))}
@@ -15,12 +15,14 @@ MONTHLY = pd.DataFrame({"t": pd.date_range("2020-01-01", periods=30, freq="MS")}
 
 
 def test_the_first_slice_is_the_newest_and_numbers_the_sorted_rows(frame):
-    splits = time_series_cv(frame(SHUFFLED), initial=3, one_based=True)
+    with warns_once("train and test number its sorted rows"):
+        splits = time_series_cv(frame(SHUFFLED), initial=3, one_based=True)
     assert spans(splits) == [((2, 5), (6, 6)), ((1, 4), (5, 5))]
     assert splits.names == ["Slice1", "Slice2"]
     assert [date.day for date in splits.to_frame()["train_first_date"]] == [2, 1]
 
 
+@quirks_expected
 def test_split_take_and_accessors_address_the_rows_as_passed(frame):
     data = frame(SHUFFLED)
     splits = time_series_cv(data, initial=3, one_based=True)
@@ -39,6 +41,7 @@ def test_split_take_and_accessors_address_the_rows_as_passed(frame):
     )
 
 
+@quirks_expected
 def test_cv_on_an_unsorted_frame_never_trains_on_the_future():
     data = pd.DataFrame(SHUFFLED)
     latest = DummyRegressor(strategy="quantile", quantile=1.0)
@@ -47,6 +50,7 @@ def test_cv_on_an_unsorted_frame_never_trains_on_the_future():
     assert scores["test_score"].tolist() == [-1, -1]
 
 
+@quirks_expected
 def test_equal_dates_keep_their_order_in_long_frames():
     data = pd.DataFrame({"t": np.tile([2, 1], 200)})
     ((train, _),) = time_series_cv(data, "t", initial=1).split()

@@ -182,8 +182,11 @@ def test_joins_refuse_what_would_miscount(score, frame):
     future, main = frame(FUTURE), frame(PANEL)
     with refused("repeats series 'b' at time = 2"):
         score(future, frame(PANEL | {"time": [1, 1, 2, 2, 2]}), CONTEXT)
-    with refused("'point' is not in future_frame"):
-        score(future[["id", "time"]], main, CONTEXT)
+    for column in FUTURE:
+        with refused(f"'{column}' is not in future_frame"):
+            score(future[[name for name in FUTURE if name != column]], main, CONTEXT)
+    with warns_once("every error is missing"):
+        score(frame(FUTURE | {"time": [8, 9]}), main, CONTEXT)
     with refused("missing time in future_frame"):
         score(frame(FUTURE | {"time": [3, None]}), main, CONTEXT)
     with refused("also a column of the result"):

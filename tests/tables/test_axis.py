@@ -63,7 +63,7 @@ def new_york(form):
     return {
         "zoneinfo": lambda: pd.DataFrame({"t": local}),
         "objects": lambda: pd.DataFrame({"t": local.astype(object)}, dtype=object),
-        "polars": lambda: pl.DataFrame({"t": [stamp.to_pydatetime() for stamp in local]}),
+        "polars": lambda: pl.from_pandas(pd.DataFrame({"t": local})),
         "arrow": lambda: pd.DataFrame(
             {"t": local.astype("timestamp[s, tz=America/New_York][pyarrow]")}
         ),
@@ -108,6 +108,14 @@ def test_bad_time_columns_name_the_column_the_row_and_the_remedy(port, frame):
 def test_rsample_refuses_unsorted_dates(port, frame):
     with refused("'t' is not ascending: row 2 .* holds 1969-12-30 after 1969-12-31; sort"):
         port(frame({"t": [DAYS[0], DAYS[2], DAYS[1]]}), "t")
+
+
+def test_a_column_is_named_by_its_label_which_may_be_an_integer():
+    data = pd.DataFrame({7: DAYS})
+    assert len(sliding_index(data, 7)) == 5
+    assert len(time_series_cv(data)) == 1
+    with pytest.raises(TypeError, match="a column's name"):
+        sliding_index(data, [7])
 
 
 def test_mixed_columns_name_the_first_bad_row():

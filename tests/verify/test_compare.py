@@ -5,7 +5,7 @@ from sklearn.model_selection import KFold, TimeSeriesSplit
 
 import rsplit
 from rsplit import assert_same_folds, compare, createTimeSlices, rolling_origin, split_index
-from tests.support import CONTEXT, R_FILES, refused
+from tests.support import CONTEXT, R_FILES, quirks_expected, refused
 
 FOLDS = split_index(40, 20, 4, n_skip=3)
 DAYS = pd.DataFrame({"time": pd.date_range("2024", periods=40), "id": "a", "value": 0})
@@ -130,6 +130,7 @@ def test_several_causes_are_all_named():
     assert compare(split_index(9, 4, 2), split_index(8, 4, 2)).causes[-1].startswith("other data")
 
 
+@quirks_expected
 def test_numbers_of_sorted_rows_against_rows_as_passed_are_explained():
     splits = rsplit.time_series_cv(DAYS.sample(frac=1, random_state=0))
     assert compare(splits, splits.split()).causes[0].startswith("unsorted data: b")

@@ -12,7 +12,7 @@ import rsplit
 from rsplit import check_in_r
 from rsplit.verify.live import check, session
 from rsplit.verify.live.arguments import PACKAGES
-from tests.support import CONTEXT, refused
+from tests.support import CONTEXT, quirks_expected, refused
 
 HOSTILE = 'x"); stop("pasted"); ("'
 DAYS = pd.DataFrame({HOSTILE: pd.date_range("2024-01-01", periods=40), "id": "a"})
@@ -43,6 +43,7 @@ def test_the_calls_here_cover_every_port_that_returns_folds():
     assert {port.__name__ for port, _, _ in CALLS} == set(PACKAGES)
 
 
+@quirks_expected
 @pytest.mark.live_r
 @pytest.mark.parametrize(("port", "args", "kwargs"), CALLS)
 def test_each_port_agrees_with_live_r(port, args, kwargs, r_with):

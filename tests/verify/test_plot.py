@@ -49,6 +49,7 @@ def test_schemes_share_one_axis_and_titles_stay_text():
     assert bars(figure)["test"] == [(8, 11), (4, 7), (8, 11)]
 
 
+@quirks_expected
 def test_dates_come_from_the_series_or_the_folds():
     assert "2024-01-01" in tick_text(plot(split_index(12, 8, 2), Y))
     assert "2024" not in tick_text(plot(split_index(12, 8, 2), Y.to_numpy()))

@@ -72,11 +72,23 @@ def test_shuffled_folds_compare_but_are_not_splits():
 
 def test_a_workspace_with_two_candidates_needs_a_name():
     path = R_FILES / "two-objects.RData"
-    with refused(r"2 objects that hold folds, among \['rolling', 'moving'\]"):
+    with refused("several objects hold folds; choose one of rolling, moving"):
         read_splits(path)
     with refused("no object 'other'"):
         read_splits(path, name="other")
     assert compare(read_splits(path, name="rolling"), FOLDS)
+
+
+def test_a_workspace_without_folds_says_what_it_holds():
+    with refused("none of its objects, .'horizon'., holds folds"):
+        read_splits(R_FILES / "no-folds.RData")
+
+
+@pytest.mark.parametrize(("name", "count"), [("timetk.rds", 4), ("timetk-split.rds", 1)])
+def test_timetks_files_compare_quietly_but_warn_before_they_are_used(name, count):
+    assert compare(R_FILES / name, FOLDS[::-1][:count])
+    with warns_once("timetk numbers the rows sorted by date"):
+        read_splits(R_FILES / name)
 
 
 def test_the_caller_may_say_that_a_file_is_zero_based(saved):

@@ -158,6 +158,7 @@ def test_matlab_calls_are_marked_only_where_they_rest_on_assumptions():
     assert len(translations) == 8
 
 
+@quirks_expected
 def test_timetk_calls_count_timestamps_when_the_folds_know_their_dates():
     doubled = pd.concat([DATA, DATA])
     folds = rsplit.time_series_cv(doubled, initial=9, assess=3, skip=4)

@@ -24,7 +24,7 @@ with warnings.catch_warnings():
         "no-folds": rsplit.sliding_window(1),
         "no-length": read_splits(R_FILES / "rolling.json"),
     }
-UNSORTED = rsplit.time_series_cv(pd.DataFrame({"t": [3, 1, 2, 4]}), "t", initial=2)
+    UNSORTED = rsplit.time_series_cv(pd.DataFrame({"t": [3, 1, 2, 4]}), "t", initial=2)
 both_formats = pytest.mark.parametrize("ending", ["json", "csv"])
 
 

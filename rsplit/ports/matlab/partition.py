@@ -52,10 +52,12 @@ class tspartition:
     """
 
     def __init__(
-        self, n: int, kind: str, t_or_p: float | None = None, *pairs: Any, **options: Any
+        self, n: int, kind: str, t_or_p: float | str | None = None, *pairs: Any, **options: Any
     ) -> None:
         self._n = check_rows("n", whole("n", n, 1))
         self._kind = choice("kind", kind, tuple(_OPTIONS), any_case=True)
+        if isinstance(t_or_p, str) and len(pairs) % 2:  # left out, so this starts the pairs
+            t_or_p, pairs = None, (t_or_p, *pairs)
         layout = Layout(self._n, _read_options(self._kind, pairs, options))
         if self._kind == "Holdout":
             self._bounds = layout.holdout(0.1 if t_or_p is None else t_or_p)

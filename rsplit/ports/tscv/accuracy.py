@@ -9,7 +9,7 @@ import numpy as np
 
 from rsplit.base.arrays import Floats, Ints
 from rsplit.base.checks import choice, text
-from rsplit.base.errors import SplitError, shown
+from rsplit.base.errors import SplitError, shown, warn_parity
 from rsplit.ports.tscv.context import context_column, series_ids
 from rsplit.tables.frames import (
     Column,
@@ -24,6 +24,8 @@ from rsplit.tables.frames import (
     pick,
 )
 from rsplit.tables.groups import combine, encode, first_repeat, group_by, group_by_codes, match
+
+_FORECAST_COLUMNS = ("model", "split", "horizon", "point")
 
 
 def make_errors(future_frame: Any, main_frame: Any, context: Mapping[str, str]) -> Any:
@@ -123,7 +125,7 @@ def _actual_and_point(
     check_complete(times, "time in main_frame,")
     check_complete(wanted_times, "time in future_frame,")
     values = as_floats(context_column(main, "main_frame", context, "value_id"))
-    point = as_floats(get_column(future, "point", "future_frame"))
+    *_, point = (get_column(future, name, "future_frame") for name in _FORECAST_COLUMNS)
 
     series, stamps = group_by(ids), group_by(times)
     pairs = combine(
@@ -136,9 +138,14 @@ def _actual_and_point(
             f"main_frame repeats series {shown(ids[row])} at {times.name} = {times[row]}, which "
             "would count its forecasts twice; keep one row for each series and time"
         )
+    if len(wanted) and not np.isin(wanted, known).any():
+        warn_parity(
+            f"no forecast has a row of main_frame with its {ids.name!r} and {times.name!r}, so "
+            "every error is missing, as in tscv; check that both frames write times alike"
+        )
     actual = np.full(len(pairs), np.nan)
     actual[known] = values
-    return actual[wanted], point
+    return actual[wanted], as_floats(point)
 
 
 def _metrics(actual: Floats, point: Floats, cells: Ints) -> dict[str, Floats]:

@@ -11,10 +11,12 @@ import numpy as np
 
 from rsplit.base.errors import SplitError, shown
 from rsplit.base.extras import require
-from rsplit.verify.nested import holds_folds, named
+from rsplit.verify.listing import Listing
+from rsplit.verify.nested import holds_folds, named, read_nested
 
 _WORKSPACE = (b"RDX", b"RDA", b"RDB")
 _SINGLE_OBJECT = (b"X\n\0", b"A\n2", b"A\n3", b"A\r\n", b"B\n\2", b"B\n\3")
+_TIMETK = {"time_series_cv", "ts_cv_split"}
 _LATIN_1 = 1 << 2  # R's flag on a string
 
 
@@ -22,7 +24,7 @@ def is_r_data(content: bytes) -> bool:
     return content.startswith(_WORKSPACE + _SINGLE_OBJECT)
 
 
-def read_r_data(content: bytes, name: str | None) -> Any:
+def read_r_data(content: bytes, name: str | None, base: int) -> Listing:
     parser = require("rdata.parser", "reading .rds and .RData files")
     compact = {
         b"compact_intseq": _sequence,
@@ -38,9 +40,8 @@ def read_r_data(content: bytes, name: str | None) -> Any:
                 altrep_constructor_dict={**parser.DEFAULT_ALTREP_MAP, **compact},
                 extension=".rdata" if is_workspace else ".rds",
             ).object
-        if not is_workspace:
-            return _plain(root)
-        objects = {label: _plain(node) for label, node in _tagged(root).items()}
+        nodes = _tagged(root) if is_workspace else {"": root}
+        objects = {label: _plain(node) for label, node in nodes.items()}
     except (SplitError, MemoryError):
         raise
     except Exception as error:  # the parser raises whatever a damaged stream runs into
@@ -48,17 +49,20 @@ def read_r_data(content: bytes, name: str | None) -> Any:
         raise SplitError(
             f"it is cut short, damaged or not folds ({cause}); save it again"
         ) from None
-    return _choose(objects, name)
+    label = _choose(objects, name) if is_workspace else ""
+    classes = _tagged(nodes[label].attributes).get("class")
+    from_timetk = classes is not None and not _TIMETK.isdisjoint(_plain(classes))
+    return read_nested(objects[label], base)._replace(numbers_sorted_rows=from_timetk)
 
 
-def _choose(objects: dict[str, Any], name: str | None) -> Any:
-    found = [
-        label for label in objects if label == name or (not name and holds_folds(objects[label]))
-    ]
-    if len(found) != 1:
-        cause = f"no object {name!r}" if name else f"{len(found)} objects that hold folds"
-        raise SplitError(f"it has {cause}, among {shown(list(objects))}; choose one with name=")
-    return objects[found[0]]
+def _choose(objects: dict[str, Any], name: str | None) -> str:
+    found = [label for label, tree in objects.items() if holds_folds(tree)]
+    if name in objects or (name is None and len(found) == 1):
+        return found[0] if name is None else name
+    if not found:
+        raise SplitError(f"none of its objects, {shown(list(objects))}, holds folds; save them too")
+    cause = "several objects hold folds" if name is None else f"it has no object {name!r}"
+    raise SplitError(f"{cause}; choose one of {', '.join(found)} with name= (or --name)")
 
 
 def _sequence(state: Any) -> tuple[Any, range]:

@@ -4,7 +4,7 @@ import json
 import os
 
 from rsplit.base.checks import index_base, wrong_type
-from rsplit.base.errors import SplitError
+from rsplit.base.errors import SplitError, warn_parity
 from rsplit.core.splits import Splits
 from rsplit.plan.table import Plan
 from rsplit.verify.files import own
@@ -31,7 +31,13 @@ def read_splits(
     name
         The object to read from an ``.RData`` file that holds several sets of folds.
     """
-    return Splits(read_listing(path, one_based, name).contiguous(as_path(path)))
+    listing = read_listing(path, one_based, name)
+    if listing.numbers_sorted_rows:
+        warn_parity(
+            f"{as_path(path)}: timetk numbers the rows sorted by date, so sort your data the same "
+            "way before you use these folds on it"
+        )
+    return Splits(listing.contiguous(as_path(path)))
 
 
 def as_path(path: object) -> str:
@@ -53,7 +59,7 @@ def read_listing(
 def _read(path: str, asked_base: int | None, name: str | None) -> Listing:
     content, base = read_bytes(path), 1 if asked_base is None else asked_base
     if is_r_data(content):
-        return read_nested(read_r_data(content, name), base)
+        return read_r_data(content, name, base)
     text = decode(content)
     if text.lstrip()[0] in "[{" and not path.lower().endswith(".csv"):
         tree = _parse_json(text)

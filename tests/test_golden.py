@@ -120,14 +120,14 @@ def test_seasonal_naive_errors_on_air_passengers_are_rs():
 
 @pytest.mark.parametrize("flag", ["--force-regen", "--regen-all"])
 def test_regeneration_flags_neither_overwrite_fixtures_nor_hide_a_fault(flag):
-    path = store.path_of("splitTools", "create_timefolds")
+    path = store.path_of("rsample", "initial_time_split")
     before = path.read_bytes()
     program = (
-        "import sys, pytest, rsplit.ports.splittools as port;"
-        "port.block_size = lambda n, k: -(-n // (k + 1));"
+        "import sys, pytest, rsplit;"
+        "rsplit.initial_time_split.__defaults__ = (0.7, 0);"
         "sys.exit(pytest.main(sys.argv[1:]))"
     )
-    test = "tests/test_golden.py::test_port_gives_the_recorded_answers[splitTools-create_timefolds]"
+    test = "tests/test_golden.py::test_port_gives_the_recorded_answers[rsample-initial_time_split]"
     command = [
         sys.executable,
         "-c",

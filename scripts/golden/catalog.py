@@ -3,7 +3,9 @@
 from random import Random
 
 from golden import datasets
-from golden.chosen import CHOSEN, labelled
+from golden.cases import labelled
+from golden.chosen import CHOSEN
+from golden.chosen_timecave import CHOSEN_TIMECAVE
 from golden.draws import DRAWS
 from golden.store import Case, Json, line
 
@@ -22,7 +24,7 @@ def recorded(package: str, function: str) -> tuple[Json, list[Case]]:
     """The chosen cases, then the drawn ones, and the data that they name."""
     _, count = DRAWS[package].get(function, (None, 0))
     data, cases = drawn(package, function, "fixtures", count)
-    distinct = {line(case): case for case in CHOSEN.get(function, []) + cases}
+    distinct = {line(case): case for case in (CHOSEN | CHOSEN_TIMECAVE).get(function, []) + cases}
     cases = list(distinct.values())
     text = line([case.arguments for case in cases])
     return {name: columns for name, columns in data.items() if f':"{name}"}}' in text}, cases

@@ -1,64 +1,10 @@
-"""The fixed calls: the manuals' examples, the traps, the errors and systematic grids."""
+"""The fixed calls to R: the manuals' examples, the traps, the errors and systematic grids."""
 
-from itertools import product
-from typing import Any
-
+from golden.cases import grid, labelled, on, varied
 from golden.draws import CLOCK_PERIODS, DATES, PERIODS, TIMES
-from golden.store import Case, Json
-
-
-def varied(base: Json, changes: dict[str, Json]) -> list[Case]:
-    return [Case(name, base | change) for name, change in changes.items()]
-
-
-def labelled(kind: str, arguments: Json) -> Case:
-    def short(value: Any) -> str:
-        if not isinstance(value, dict):
-            return str(value)
-        parts = (
-            short(v) if k in ("$frame", "$period") else f"{k.lstrip('$')} {v}"
-            for k, v in value.items()
-        )
-        return " ".join(parts)
-
-    return Case(f"{kind}: " + ", ".join(f"{k}={short(v)}" for k, v in arguments.items()), arguments)
-
-
-def grid(base: Json, **values: Any) -> list[Case]:
-    rows = product(*values.values())
-    return [labelled("grid", base | dict(zip(values, row, strict=True))) for row in rows]
-
-
-def on(name: str, **arguments: Any) -> Json:
-    return {"data": {"$frame": name}, **arguments}
-
-
-def _timecave(statistics_at: Json, bad: dict[str, Json]) -> list[Case]:
-    names = ("walk", "counts", "constant", "step", "line")
-    series = [{kind: name} for name in names for kind in ("$array", "$series")]
-    common = {
-        "ten ones": {},
-        "error: a list": {"ts": [1.0, 2.0, 3.0, 4.0]},
-        "error: a table": {"ts": {"$frame": "regressors"}},
-        "error: two dimensions": {"ts": {"$ones": [5, 2]}},
-        "error: one row": {"ts": {"$ones": 1}},
-        "error: fs of 0": {"fs": 0},
-        "error: fs as text": {"fs": "1"},
-        "error: statistics of two rows": {"ts": {"$ones": 2}, "statistics": True},
-        "statistics: validation too short": {"ts": {"$ones": 4}, "statistics": True},
-        "statistics: a step": {"ts": {"$array": "step"}, "statistics": True},
-    }
-    with_statistics = {"statistics": True, **statistics_at}
-    return [
-        *varied({"ts": {"$ones": 10}}, common | bad),
-        *grid(with_statistics, ts=series),
-        *grid(with_statistics, ts=series[:2], fs=[12, 0.25]),
-    ]
-
+from golden.store import Case
 
 _BOTH = [False, True]
-_BAD_ORIGINS = {f"edge: origin {o!r}": {"origin": o} for o in (0, 9, 10, 0.0, 0.01, 0.99, 1.0, "7")}
-_MOVING_CUT = _timecave({"origin": 0.6}, _BAD_ORIGINS)
 _FIRST = {"main_frame": {"$frame": "text_ids"}, "type": "first", "value": 4, "n_ahead": 2}
 _PANEL = varied(
     _FIRST,
@@ -93,6 +39,10 @@ _TIMETK = {
         "skip": 20,
     },
     "trap: no horizon but a lag": {"assess": 0, "lag": 1, "skip": 20},
+    "trap: cumulative needs no initial": {"initial": 0, "cumulative": True, "skip": 50},
+    "error: no initial and an origin at row 0": {"initial": 0, "cumulative": True, "skip": 37},
+    "error: no initial and a lag": {"initial": 0, "cumulative": True, "skip": 50, "lag": 1},
+    "a phrase from a fraction of a second": on("from_half_a_second", initial="2 secs"),
     "a numeric date_var": on("integers", date_var="time", skip=5),
     "phrase without a number": {"initial": "week", "skip": 20},
     "phrase of two units": {"initial": "1 week 2 days", "skip": "3w"},
@@ -278,6 +228,12 @@ CHOSEN: dict[str, list[Case]] = {
         ),
         *grid({"index": "time"}, data=[{"$frame": n} for n in DATES[3:]], period=PERIODS),
         *grid(
+            on("sparse_since_1895", index="time"),
+            period=["year", "quarter", "month"],
+            every=[2, 5],
+            origin=[{"$date": day} for day in ("1969-07-15", "2021-03-01")],
+        ),
+        *grid(
             {"index": "time"}, data=[{"$frame": n} for n in TIMES], period=["day", *CLOCK_PERIODS]
         ),
         *grid(
@@ -317,7 +273,10 @@ CHOSEN: dict[str, list[Case]] = {
     "slice_test": _PANEL,
     "stretch_tsibble": varied({}, _REPEATS | _TAKEN_ID),
     "slide_tsibble": varied({}, _REPEATS | _TAKEN_ID | _TWO_KEYS),
-    "tile_tsibble": varied({}, _REPEATS | _TAKEN_ID | _TWO_KEYS),
+    "tile_tsibble": [
+        *varied({}, _REPEATS | _TAKEN_ID | _TWO_KEYS),
+        *grid(on("integer_ids", index="time", key="id"), size=[-3, -5, -6]),
+    ],
     "tsCV": varied(
         {"y": {"$array": "walk"}, "forecastfunction": "last"},
         {
@@ -330,6 +289,7 @@ CHOSEN: dict[str, list[Case]] = {
             "the mean, three steps ahead": {"forecastfunction": "meanf", "h": 3, "initial": 2},
             "trap: failed fits are missing": {"forecastfunction": "needs_four"},
             "trap: the last initial still fits once": {"initial": 13},
+            "trap: the last initial of two rows": {"y": {"$ones": 2}, "initial": 1},
             "trap: a horizon past the end": {"h": 15},
             "error: initial too long": {"initial": 14},
             "error: window too long": {"window": 14},
@@ -340,33 +300,4 @@ CHOSEN: dict[str, list[Case]] = {
             },
         },
     ),
-    "Holdout": _timecave(
-        {"validation_size": 0.2},
-        {
-            f"edge: size {s!r}": {"validation_size": s}
-            for s in (0.0, 0.01, 0.25, 0.333, 0.99, 1.0, 3)
-        },
-    ),
-    "RepeatedHoldout": _timecave(
-        {"splitting_interval": [0.6, 0.9]},
-        {
-            "manual: info": {"splitting_interval": [0.6, 0.9]},
-            "manual: shares": {"ts": {"$ones": 100}, "splitting_interval": [0.6, 0.8]},
-            "manual: positions": {"ts": {"$ones": 100}, "splitting_interval": [80, 95]},
-            "the default interval on many rows": {"ts": {"$ones": 1000}},
-            "error: one iteration": {"iterations": 1},
-            "error: more iterations than rows": {"iterations": 11},
-            "error: iterations as a float": {"iterations": 2.0},
-            "error: a tuple": {"splitting_interval": {"$tuple": [0.5, 0.8]}},
-            "error: text": {"splitting_interval": ["a", "b"]},
-            "error: three values": {"splitting_interval": [0.3, 0.6, 0.9]},
-            "error: descending": {"splitting_interval": [0.8, 0.5]},
-            "error: no cut inside": {"splitting_interval": [0.5, 0.52]},
-            "error: negative seed": {"seed": -1},
-            "error: fractional seed": {"seed": 1.5},
-        },
-    ),
-    "RollingOriginUpdate": _MOVING_CUT,
-    "RollingOriginRecalibration": _MOVING_CUT,
-    "FixedSizeRollingWindow": _MOVING_CUT,
 }

@@ -141,9 +141,21 @@ def series(rng: Random) -> Json:
     }
 
 
+def special() -> Json:
+    """Data for single chosen cases."""
+    return {"from_half_a_second": _times("2021-06-01T12:00", "UTC", 250, range(2, 20))}
+
+
 def everything(rng: Random) -> Json:
     long_frames = panels(rng)
     future = {f"{name}_forecasts": forecasts(rng, panel) for name, panel in long_frames.items()}
     return (
-        dates(rng) | times(rng) | numbers(rng) | unsorted(rng) | long_frames | future | series(rng)
+        special()
+        | dates(rng)
+        | times(rng)
+        | numbers(rng)
+        | unsorted(rng)
+        | long_frames
+        | future
+        | series(rng)
     )

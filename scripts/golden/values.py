@@ -52,10 +52,10 @@ def decoded(value: Any, data: Json) -> Any:
 
 def ends(rows: Any) -> list[int | None]:
     """The first and last of a window, after checking that it really is that run."""
-    rows = np.atleast_1d([] if rows is None else rows)
+    rows = [] if rows is None else np.ravel(rows).tolist()
     if not len(rows):
         return [None, None]
-    if rows[0] < 1 or rows[0] % 1 or not np.array_equal(rows, rows[0] + np.arange(len(rows))):
+    if rows[0] < 1 or rows != list(range(int(rows[0]), int(rows[0]) + len(rows))):
         raise NotRowNumbers(f"{rows[0]:g} to {rows[-1]:g}")
     return [int(rows[0]), int(rows[-1])]
 

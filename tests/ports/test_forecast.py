@@ -125,13 +125,15 @@ def test_bad_arguments_are_explained():
 
 
 def test_progress_counts_the_fits(capsys):
+    tsCV(Y, naive)
+    assert not capsys.readouterr().err
     tsCV(Y, naive, progress=True, n_jobs=1)
     assert "4/4" in capsys.readouterr().err
 
 
 def test_serial_fits_need_no_joblib(monkeypatch):
     monkeypatch.setitem(sys.modules, "joblib", None)
-    assert tsCV(Y, naive)[0] == -2
+    assert tsCV(Y, naive)[0] == tsCV(Y, naive, n_jobs=1)[0] == -2
 
 
 def test_results_are_the_same_in_serial_in_processes_and_on_dask():

@@ -214,3 +214,10 @@ def test_each_promise_of_the_manual_holds(n, t, call):
     assert set(measured["StepSize"]) == {c.StepSize}
     assert trains[0][0] == 0 if asked.get("Direction") == "forward" else tests[-1][-1] == n - 1
     assert tests[-1][-1] < n
+
+
+def test_sizes_of_one_row_and_equal_limits_are_allowed():
+    c = tspartition(4, "ExpandingWindow", 2, MinTrainSize=1, MaxTrainSize=1, TestSize=0.25)
+    assert spans(c.splits) == [((1, 1), (2, 2)), ((2, 2), (3, 3))]
+    assert ASSUMED["step"] in c.assumptions
+    assert ASSUMED["step"] not in tspartition(4, "SlidingWindow", 1, TestSize=1).assumptions

@@ -226,3 +226,25 @@ def test_the_three_sliders_agree_on_regular_dates(n, lookback, stop, complete):
     assert (
         sliding_index(data, "t", **options) == wanted == sliding_period(data, "t", "day", **options)
     )
+
+
+def test_rounding_at_the_far_edge_of_a_test_set_warns_too():
+    with warns_once("floating-point rounding"):  # 0.7 + 0.1 is a hair below 0.8
+        sliding_index(
+            pd.DataFrame({"t": [0.7, 0.75, 0.8, 0.81]}), "t", assess_start=0.01, assess_stop=0.1
+        )
+
+
+def test_milliseconds_that_doubles_hold_give_no_warning():
+    data = times("1970-01-01 00:00:02.000100", 4, "250ms")
+    origin = dt.datetime(1970, 1, 1, 0, 0, 1)
+    splits = sliding_period(data, "t", "millisecond", every=500, origin=origin)
+    assert spans(splits) == [((0, 1), (2, 3))]
+
+
+@pytest.mark.parametrize(
+    ("value", "size"), [(-(2**63) + 5, {"lookback": 9}), (2**63 - 5, {"assess_stop": 9})]
+)
+def test_windows_never_wrap_around_the_ends_of_an_integer(value, size):
+    with refused("reaches past"):
+        sliding_index(pd.DataFrame({"t": sorted([0, value])}), "t", **size)

@@ -199,3 +199,25 @@ def test_joins_refuse_what_would_miscount(score, frame):
 def test_an_unknown_benchmark_lists_the_models(frame):
     with refused(r"benchmark = 'ETS' .* one of \['m'\]"):
         make_accuracy(frame(FUTURE), frame(PANEL), CONTEXT, benchmark="ETS")
+
+
+def test_splits_that_give_no_rows_leave_the_others_in_place(frame):
+    splits = frame({"id": ["a", "b"], "split": [1, 2], "test": [[3], [3, 4]]})
+    assert columns(slice_test(frame(PANEL), splits, CONTEXT))["split"] == [2]
+    with warns_once("series 'c' is not in main_frame"):
+        unknown = frame({"id": ["c"], "split": [1], "train": [[1]]})
+        assert len(slice_train(frame(PANEL), unknown, CONTEXT)) == 0
+
+
+def test_max_rows_counts_only_the_side_that_is_sliced(frame):
+    splits = make_split(frame(PANEL), CONTEXT, "first", 2, 1, one_based=True)
+    assert len(slice_test(frame(PANEL), splits, CONTEXT, max_rows=3)) == 1
+
+
+def test_repeated_times_are_no_disorder(frame):
+    assert len(split(frame(PANEL | {"time": [1] * 5}))) == 3
+
+
+def test_positions_past_rs_largest_integer_are_refused(frame):
+    with refused("past the limit of 2,147,483,647"):
+        make_split(frame(PANEL), CONTEXT, "first", 1, 2_147_483_645)

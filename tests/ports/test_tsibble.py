@@ -48,3 +48,9 @@ def test_errors_name_the_series_and_the_remedy(frame):
         tile_tsibble(frame(DATA), id="key", index="t")
     with refused("no rows"):
         tile_tsibble(frame(DATA)[:0], index="t")
+
+
+def test_one_series_may_start_when_another_ends(frame):
+    data = frame({"t": [1, 2, 2, 3, 3, 4], "key": list("aabbcc")})
+    assert len(tile_tsibble(data, 2, index="t", key="key")) == 6
+    assert len(tile_tsibble(data, -5, index="t", key="key")) == 6  # one tile each: no warning

@@ -64,3 +64,13 @@ def test_the_largest_series_splits_without_overflow():
             rsplit.create_timefolds(LARGEST, one_based=True).to_frame()["test_last"].max()
             == LARGEST
         )
+
+
+def test_sliding_index_counts_its_folds_before_it_builds_their_windows():
+    data = pd.DataFrame({"t": np.arange(20_000_100).view("datetime64[s]")}, copy=False)
+
+    def attempt():
+        with refused("20,000,086 folds"):
+            rsplit.sliding_index(data, "t", lookback=5, assess_stop=9)
+
+    assert peak_bytes(attempt) < data["t"].nbytes / 2

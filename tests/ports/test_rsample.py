@@ -248,3 +248,9 @@ def test_milliseconds_that_doubles_hold_give_no_warning():
 def test_windows_never_wrap_around_the_ends_of_an_integer(value, size):
     with refused("reaches past"):
         sliding_index(pd.DataFrame({"t": sorted([0, value])}), "t", **size)
+
+
+def test_fractions_that_doubles_hold_give_no_warning():
+    halves = pd.DataFrame({"t": [0.5, 1, 1.5]})
+    splits = sliding_index(halves, "t", lookback=0.5, assess_start=0.5, assess_stop=0.5)
+    assert spans(splits) == [((0, 1), (2, 2))]

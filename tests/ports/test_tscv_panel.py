@@ -202,7 +202,7 @@ def test_an_unknown_benchmark_lists_the_models(frame):
 
 
 def test_splits_that_give_no_rows_leave_the_others_in_place(frame):
-    splits = frame({"id": ["a", "b"], "split": [1, 2], "test": [[3], [3, 4]]})
+    splits = frame({"id": list("aab"), "split": [0, 1, 2], "test": [[], [3], [3, 4]]})
     assert columns(slice_test(frame(PANEL), splits, CONTEXT))["split"] == [2]
     with warns_once("series 'c' is not in main_frame"):
         unknown = frame({"id": ["c"], "split": [1], "train": [[1]]})

@@ -1,29 +1,20 @@
 """How far ``sliding_index`` reaches from each row, for every kind of size."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from rsplit.base.arrays import Array, first_descent, first_true
 from rsplit.base.checks import is_number, number, wrong_type
 from rsplit.base.errors import SplitError, shown
+from rsplit.ports.rsample.search import Reach
 from rsplit.tables.axis import Axis
 from rsplit.tables.periods import as_nanoseconds, as_period, shift
 from rsplit.tables.zones import DAY
 
 _NANO = 10**9
 _LARGEST = np.iinfo(np.int64).max
-
-
-class Reach(NamedTuple):
-    """Ascending values, and the ends of each one's windows. ``None`` is no end."""
-
-    values: Array
-    train_from: Array | None
-    test_from: Array
-    test_to: Array | None
-    noise: float = 0  # how far rounding may have moved an end
 
 
 def reach_on_index(axis: Axis, lookback: Any, assess_start: Any, assess_stop: Any) -> Reach:

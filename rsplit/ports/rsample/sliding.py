@@ -1,19 +1,19 @@
 """``sliding_window``, ``sliding_index`` and ``sliding_period``."""
 
 import datetime as dt
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from rsplit.base.arrays import Array, Ints, as_array
-from rsplit.base.checks import flag, index_base, is_number, whole, whole_or_inf
+from rsplit.base.arrays import as_array
+from rsplit.base.checks import index_base, is_number, whole, whole_or_inf
 from rsplit.base.errors import SplitError, counted, warn_parity
-from rsplit.base.limits import check_folds
 from rsplit.core.splits import Splits
 from rsplit.plan.rset import rset
 from rsplit.plan.table import Plan, make_bounds
-from rsplit.ports.rsample.index_reach import Reach, reach_on_index
+from rsplit.ports.rsample.index_reach import reach_on_index
 from rsplit.ports.rsample.period_numbers import find_periods
+from rsplit.ports.rsample.search import Reach, Thinning, check_fold_limit, find_anchors, search
 from rsplit.tables.axis import find_axis
 from rsplit.tables.rows import length_of
 
@@ -59,10 +59,10 @@ def sliding_window(
     """
     base, n_rows = index_base(one_based), length_of("data", data)
     back, start, stop = _whole_sizes(lookback, assess_start, assess_stop)
-    thinning = _Thinning.read(complete, step, skip)
+    thinning = Thinning.read(complete, step, skip)
     # Positions need no search, so a long series costs only the folds that are kept.
     first = back if back is not None and thinning.complete else 0
-    anchors = thinning.keep(first, n_rows - (stop or 0))
+    anchors = as_array(thinning.keep(range(first, n_rows - (stop or 0))))
     bounds = make_bounds(
         0 if back is None else np.maximum(anchors - back, 0),
         anchors + 1,
@@ -109,14 +109,16 @@ def sliding_index(
     Slice2 ..==##
     = train  # test
     """
-    base, thinning = index_base(one_based), _Thinning.read(complete, step, skip)
+    base, thinning = index_base(one_based), Thinning.read(complete, step, skip)
     axis = find_axis(data, index, "index")
     axis.check_ascending()
-    reach = reach_on_index(axis, lookback, assess_start, assess_stop)
-    anchors = _anchors(reach, thinning)
-    bounds = _search(reach, anchors)
+    sizes = (lookback, assess_start, assess_stop)
+    check_fold_limit(axis, lambda probe: reach_on_index(probe, *sizes), thinning)
+    reach = reach_on_index(axis, *sizes)
+    anchors = find_anchors(reach, thinning)
+    bounds = search(reach, anchors)
     noise = None
-    if reach.noise and not np.array_equal(bounds, _search(reach, anchors, reach.noise)):
+    if reach.noise and not np.array_equal(bounds, search(reach, anchors, reach.noise)):
         noise = (
             f"floating-point rounding in column {axis.name!r} leaves out rows that lie on the edge "
             "of a window, as in R; use whole numbers, or sizes that fall between two rows"
@@ -168,30 +170,15 @@ def sliding_period(
     >>> sliding_period(sales, "day", "month", lookback=1).test
     <2 windows: 60..90, 91..120>
     """
-    base, thinning = index_base(one_based), _Thinning.read(complete, step, skip)
+    base, thinning = index_base(one_based), Thinning.read(complete, step, skip)
     back, start, stop = _whole_sizes(lookback, assess_start, assess_stop)
     axis = find_axis(data, index, "index")
     axis.check_ascending()
     periods, edges, findings = find_periods(axis, period, every, origin)
     train_from = None if back is None else periods - back
     reach = Reach(periods, train_from, periods + start, None if stop is None else periods + stop)
-    bounds = edges[_search(reach, _anchors(reach, thinning))]
+    bounds = edges[search(reach, find_anchors(reach, thinning))]
     return _finish(rset(bounds, len(axis.values), base, data, axis), *findings)
-
-
-class _Thinning(NamedTuple):
-    complete: bool
-    step: int
-    skip: int
-
-    @classmethod
-    def read(cls, complete: object, step: object, skip: object) -> "_Thinning":
-        return cls(flag("complete", complete), whole("step", step, 1), whole("skip", skip, 0))
-
-    def keep(self, first: int, stop: int) -> Ints:
-        anchors = range(first + self.skip, stop, self.step)
-        check_folds(len(anchors), "raise step")
-        return as_array(anchors)
 
 
 def _whole_sizes(
@@ -204,36 +191,6 @@ def _whole_sizes(
     if stop is not None and start > stop:
         raise SplitError(f"assess_start = {start} is after assess_stop = {stop}; raise assess_stop")
     return whole_or_inf("lookback", lookback, 0), start, stop
-
-
-def _anchors(reach: Reach, thinning: _Thinning) -> Ints:
-    """The positions whose windows lie within the values, thinned."""
-    values = reach.values
-    if not len(values):
-        return thinning.keep(0, 0)
-    first = np.searchsorted(reach.test_from, values[0])
-    if thinning.complete and reach.train_from is not None:
-        first = max(first, np.searchsorted(reach.train_from, values[0]))
-    if reach.test_to is None:
-        return thinning.keep(int(first), len(values))
-    return thinning.keep(int(first), int(np.searchsorted(reach.test_to, values[-1], side="right")))
-
-
-def _search(reach: Reach, anchors: Ints, slack: float = 0) -> Ints:
-    """Each anchor's windows as positions among the values."""
-
-    def start(ends: Array) -> Ints:
-        return np.searchsorted(reach.values, ends[anchors] - slack)
-
-    def stop(ends: Array) -> Ints:
-        return np.searchsorted(reach.values, ends[anchors] + slack, side="right")
-
-    return make_bounds(
-        0 if reach.train_from is None else start(reach.train_from),
-        stop(reach.values),
-        start(reach.test_from),
-        len(reach.values) if reach.test_to is None else stop(reach.test_to),
-    )
 
 
 def _finish(plan: Plan, *other_findings: str | None) -> Splits:

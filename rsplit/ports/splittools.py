@@ -20,7 +20,7 @@ def create_timefolds(
     y: object,
     k: int = 5,
     use_names: bool = True,
-    type: str = "extending",
+    type: str | None = "extending",
     *,
     one_based: bool = False,
 ) -> Splits:
@@ -57,6 +57,7 @@ def create_timefolds(
         raise SplitError(f"y has {counted(n_rows, 'row')}; pass 2 or more")
     if k > MAX_ROWS:
         raise SplitError(f"k = {k:,} is past R's largest integer; lower it")
+    type = _TYPES[0] if type is None else type  # as R takes NULL
     spelled_out = [option for option in _TYPES if text("type", type) and option.startswith(type)]
     moving = choice("type", spelled_out[0] if spelled_out else type, _TYPES) == "moving"
 

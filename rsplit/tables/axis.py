@@ -83,6 +83,8 @@ def read_axis(column: Column) -> Axis:
     column = _unboxed(column)
     if column.dtype.is_numeric() or not len(column):
         if column.dtype.is_integer():
+            if column.dtype != nw.Int64 and len(column) and column.max() >= 2**63:
+                raise SplitError(f"column {name!r} reaches past 2**63; subtract its first value")
             return Axis(name, series, column.to_numpy().astype(np.int64, copy=False))
         if not _holds_times(column):
             return Axis(name, series, column.to_numpy().astype(float, copy=False))

@@ -8,8 +8,7 @@ import resource
 import sys
 import time
 import tracemalloc
-from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from rsplit.verify.live.session import Session, connect
@@ -36,10 +35,6 @@ def seconds(*jobs: Callable[[], Any], repeats: int = 9) -> list[float]:
                 best[place] = min(best[place], time.perf_counter() - start)
             del result
     return best
-
-
-def drain(items: Iterable[Any]) -> None:
-    deque(items, maxlen=0)
 
 
 def duration(value: float) -> str:

@@ -40,6 +40,7 @@ def test_empty_blocks_warn():
 def test_only_the_length_of_y_matters():
     for y in ([None] * 12, pd.DataFrame({"a": [math.nan] * 12}), np.zeros((12, 3)), 12.0):
         assert create_timefolds(y) == create_timefolds(12)
+    assert create_timefolds(12, type=None) == create_timefolds(12)
     with refused("y has 1 row"):
         create_timefolds([1])
 

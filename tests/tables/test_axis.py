@@ -124,6 +124,8 @@ def test_mixed_columns_name_the_first_bad_row():
     zones = [dt.datetime(2020, 1, 1), dt.datetime(2020, 1, 2, tzinfo=dt.UTC)]
     with refused("mixes time zones, .* in row 1"):
         sliding_index(pd.DataFrame({"t": zones}), "t")
+    with refused("'t' reaches past 2..63"):
+        time_series_cv(pd.DataFrame({"t": np.array([1, 2**63], dtype=np.uint64)}), "t", initial=1)
     with refused("two columns of the same name"):
         sliding_index(pd.DataFrame([[1, 2]], columns=["t", "t"]), "t")
 

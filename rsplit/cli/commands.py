@@ -32,15 +32,15 @@ def show(options: Namespace) -> int:
     if options.plot:
         rsplit.plot(rsplit.Splits(plan)).savefig(options.plot, dpi=150)
     most = plan.n_folds if options.all else _FOLDS_SHOWN
-    print(wrapped(f"{headline(plan)} as in R"), end="\n\n")
+    print(_wrapped(f"{headline(plan)} as in R"), end="\n\n")
     print(text.diagram(plan, width=min(_width(), 80), most=most), end="\n\n")
     print(text.table(plan, most=most))
     if isinstance(source, Bound):
         print(
-            "", wrapped("In Python, where rows count from 0 by default:"), source.python, sep="\n"
+            "", _wrapped("In Python, where rows count from 0 by default:"), source.python, sep="\n"
         )
         for rule in source.run().assumptions if source.port is rsplit.tspartition else ():
-            print(wrapped(f"assumed: {rule}"))
+            print(_wrapped(f"assumed: {rule}"))
     return 0
 
 
@@ -71,7 +71,7 @@ def verify(options: Namespace) -> int:
     return _report(rsplit.check_in_r(bound.port, *bound.positional, **named))
 
 
-def wrapped(prose: str) -> str:
+def _wrapped(prose: str) -> str:
     """Prose fitted to a terminal. In a pipe each message stays on one line."""
     if not sys.stdout.isatty() and "COLUMNS" not in os.environ:
         return prose
@@ -114,5 +114,5 @@ def _in_r_numbers(sources: dict[str, Bound | Listing], options: Namespace) -> li
 
 
 def _report(comparison: Comparison) -> int:
-    print(wrapped(str(comparison)))
+    print(_wrapped(str(comparison)))
     return 0 if comparison else 1

@@ -24,7 +24,7 @@ exit codes: 0 done or same folds, 1 different, 2 bad input"""
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(_BAD_INPUT, commands.wrapped(f"error: {message}; see {self.prog} --help") + "\n")
+        self.exit(_BAD_INPUT, f"error: {message}; see {self.prog} --help\n")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -81,10 +81,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, TypeError, ImportError) as error:
         return _fail(str(error))
     for message in dict.fromkeys(str(warning.message) for warning in caught):
-        print(commands.wrapped(f"warning: {message}"), file=sys.stderr)
+        print(f"warning: {message}", file=sys.stderr)
     return code
 
 
 def _fail(message: str) -> int:
-    print(commands.wrapped(f"error: {message}"), file=sys.stderr)
+    # Not wrapped, so that a path or an install command in it can be copied.
+    print(f"error: {message}", file=sys.stderr)
     return _BAD_INPUT

@@ -230,6 +230,7 @@ def test_output_fits_a_narrow_terminal(monkeypatch):
     *prose, _python = run("show", "split_index(180, 120, 18, n_skip = 17)")[1].splitlines()
     prose += run("compare", ROLLING, "split_index(30, 12, 3)")[1].splitlines()
     assert max(map(len, prose)) <= 40
+    assert run("show", "split_index(130, 120, 18)")[2].count("\n") == 1
 
 
 def test_output_survives_an_ascii_console(tmp_path):

@@ -95,7 +95,8 @@ def table(port, arguments):
             splits = splits.iloc[rows] if isinstance(splits, pd.DataFrame) else splits[rows]
         result = port(main, splits, CONTEXT)
         if not len(splits):  # a listed departure: R drops the columns too
-            return table_answer({}) if not len(result) else None
+            assert not len(result)
+            return table_answer({})
     elif port is rsplit.make_split:
         result = port(context=CONTEXT, **arguments, one_based=True)
     else:

@@ -125,7 +125,3 @@ def pick(series: Any, rows: Ints) -> Any:
     if (rows < 0).any() and series.dtype.kind in "iu":
         series = series.astype("Int64")
     return new_series("pandas", series.array.take(rows, allow_fill=True))
-
-
-def library_name(frame: Frame) -> str:
-    return "pandas" if frame.implementation.is_pandas() else "polars"

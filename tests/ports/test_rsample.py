@@ -254,3 +254,11 @@ def test_fractions_that_doubles_hold_give_no_warning():
     halves = pd.DataFrame({"t": [0.5, 1, 1.5]})
     splits = sliding_index(halves, "t", lookback=0.5, assess_start=0.5, assess_stop=0.5)
     assert spans(splits) == [((0, 1), (2, 2))]
+
+
+def test_seconds_on_nanosecond_times_round_to_the_nearest_tick():
+    data = pd.DataFrame({"t": (1 + 15 * np.arange(3)).view("datetime64[ns]")})
+    size = 1.5e-8  # times 1e9, this is a hair below 15
+    assert size * 10**9 < 15
+    splits = sliding_index(data, "t", lookback=size, assess_start=size, assess_stop=size)
+    assert spans(splits) == [((0, 1), (2, 2))]

@@ -18,7 +18,6 @@ from rsplit.tables.frames import (
     as_frame,
     check_complete,
     get_column,
-    library_name,
     new_frame,
     new_series,
     pick,
@@ -54,7 +53,7 @@ def make_errors(future_frame: Any, main_frame: Any, context: Mapping[str, str]) 
     columns = {name: get_column(future, name, "future_frame").to_native() for name in kept}
     with np.errstate(all="ignore"):
         errors = {"error": actual - point, "pct_error": (actual - point) / actual * 100}
-    return new_frame(library_name(future), columns | errors)
+    return new_frame(str(future.implementation), columns | errors)
 
 
 def make_accuracy(
@@ -97,7 +96,7 @@ def make_accuracy(
     names = sorted(metrics)
     metric, cell = np.divmod(np.arange(len(names) * len(series)), max(len(series), 1))
     order = np.lexsort((step[cell], metric, model[cell], series[cell]))
-    rows, library = cells.first_rows[cell[order]], library_name(future)
+    rows, library = cells.first_rows[cell[order]], str(future.implementation)
     columns = {
         ids.name: ids[rows].to_native(),
         "model": models[rows].to_native(),

@@ -16,7 +16,7 @@ from rsplit.plan.table import sizes
 from rsplit.ports.tscv.context import context_column, series_ids
 from rsplit.ports.tscv.index import mode_finding, read_scheme
 from rsplit.tables.axis import is_time_column, read_axis
-from rsplit.tables.frames import Column, as_frame, library_name, new_frame
+from rsplit.tables.frames import Column, as_frame, new_frame
 from rsplit.tables.groups import Groups, encode, group_by
 from rsplit.tables.lists import runs_column
 
@@ -94,7 +94,7 @@ def make_split(
         times = context_column(frame, "main_frame", context, "index_id")
         disorder = _disorder(times, ids, series)
     warn_parity(mode_finding(mode), scheme.finding(), disorder)
-    library = library_name(frame)
+    library = str(frame.implementation)
     columns = {
         ids.name: ids[np.repeat(series.first_rows, counts)].to_native(),
         "split": within + 1,
